@@ -1,0 +1,102 @@
+"""Which floe histories are simulated, and which of them are held out from every fit."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rheoexp.floes.settings import Case
+from rheoexp.physics.weather import RandomWeather
+
+DAY = 86400.0
+Span = tuple[float, float]
+
+
+class Kind(NamedTuple):
+    """Ranges from which a run is drawn. Speeds are in m/s, and times in days."""
+
+    runs: int
+    days: float
+    concentration: Span
+    ocean: Span
+    wind: Span
+    period: Span
+    squeezes: bool
+
+
+class Planned(NamedTuple):
+    """`group` is "train" or a held-out test. `twin_of` names the run whose forcing it repeats."""
+
+    name: str
+    group: str
+    case: Case
+    twin_of: str = ""
+
+
+_ALL, _PACK = (0.7, 0.97), (0.8, 0.95)
+TRAINING = {
+    "shear": Kind(24, 1.4, (0.76, 0.97), (0.05, 0.6), (6, 26), (0.4, 1.6), False),
+    "squeeze": Kind(44, 1.4, (0.74, 0.97), (0.05, 0.6), (6, 26), (0.4, 1.6), True),
+    "loose": Kind(6, 1.4, (0.7, 0.78), (0.05, 0.6), (12, 30), (0.8, 2.5), True),
+    "short": Kind(10, 0.5, _ALL, (0.2, 1.2), (15, 32), (0.12, 0.5), True),
+    "fast": Kind(16, 1.4, (0.78, 0.97), (0.6, 2.5), (0, 0), (4, 12), False),
+    "slow": Kind(6, 2.8, (0.78, 0.97), (0.03, 0.12), (2, 6), (2, 6), True),
+    "long": Kind(8, 5.6, (0.78, 0.96), (0.12, 0.6), (0, 0), (15, 40), False),
+}
+HELD_OUT = {
+    "shear": Kind(12, 1.4, _PACK, (0.1, 0.5), (10, 24), (0.5, 1.4), False),
+    "squeeze": Kind(12, 1.4, _PACK, (0.1, 0.5), (10, 24), (0.5, 1.4), True),
+}
+TWINS, OTHER_THICKNESSES = (1, 5, 10), {1.0: (2, 7), 3.0: (4, 9)}  # runs of each held-out kind
+
+
+def plan_histories(base: Case) -> list[Planned]:
+    """Each run has its own floe field and, but for twins and other thicknesses, its own forcing."""
+    planned = []
+    for number, (name, kind) in enumerate(TRAINING.items()):
+        cases = _draw(base, kind, [base.seed, 0, number])
+        planned += [Planned(f"train_{name}_{k}", "train", case) for k, case in enumerate(cases)]
+    for number, (name, kind) in enumerate(HELD_OUT.items()):
+        cases = _draw(base, kind, [base.seed, 1, number])
+        planned += [Planned(f"{name}_{k}", name, case) for k, case in enumerate(cases)]
+        for k in TWINS:
+            twin = replace(cases[k], seed=cases[k].seed + 1)
+            planned.append(Planned(f"{name}_{k}_twin", "twin", twin, f"{name}_{k}"))
+        for thickness, chosen in OTHER_THICKNESSES.items():
+            material = replace(base.material, thickness=thickness)
+            for k in chosen:
+                other = replace(cases[k], material=material, seed=cases[k].seed + 2)
+                planned.append(
+                    Planned(f"{name}_{k}_{thickness:g}m", "thickness", other, f"{name}_{k}")
+                )
+    return planned
+
+
+def _draw(base: Case, kind: Kind, seed: list[int]) -> list[Case]:
+    """A Latin hypercube, with concentration rising from run to run."""
+    random = np.random.RandomState(seed)
+
+    def spread(span: Span, shuffled: bool = True) -> np.ndarray:
+        order = random.permutation(kind.runs) if shuffled else np.arange(kind.runs)
+        return span[0] + (span[1] - span[0]) * order / (kind.runs - 1)
+
+    levels = spread(kind.concentration, shuffled=False)
+    ocean, wind, period = (spread(span) for span in (kind.ocean, kind.wind, kind.period))
+    cross = spread(kind.wind) * spread((0.5, 1.0)) * kind.squeezes
+    cases = []
+    for k in range(kind.runs):
+        tidal = k % 3 == 2 or not wind[k]  # elsewhere the current is steady
+        weather = RandomWeather(
+            ocean_speed=round(float(ocean[k]), 3),
+            wind_speed=round(float(wind[k]), 1),
+            cross_ocean_speed=round(float(0.4 * ocean[k] * (kind.squeezes and tidal)), 3),
+            cross_wind_speed=round(float(cross[k]), 1),
+            ocean_period=float(round(2 * period[k] * DAY)) if tidal else None,
+            wind_period=float(round(period[k] * DAY)),
+            modes=int(random.choice([1, 2, 2, 3, 3, 4])),
+            seed=int(random.randint(2**31)),
+        )
+        level = round(float(levels[k]), 3)
+        dem = replace(base.dem, concentration=level, duration=round(kind.days * DAY))
+        cases.append(replace(base, dem=dem, forcing=weather, seed=int(random.randint(2**30))))
+    return cases
