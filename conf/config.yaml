@@ -25,5 +25,5 @@ workers: null  # simulations at a time; null fills the cores
 
 rheology:
   _target_: rheoexp.tracking.sources.RheologySource
-  path: null  # a rheology.json, a run folder or runs:/ID; null is the shipped law
+  path: &default ${rheoexp.default:rheoexp.tracking.sources.RheologySource}  # a rheology.json, a run folder or runs:/ID; null is the shipped law
   store: ${tracking.uri}  # where runs:/ID is looked up

@@ -61,7 +61,7 @@ def runs_in():
     """All runs in a folder's store or at a URI, oldest first."""
 
     def search(place):
-        from rheoexp.tracking.settings import TrackingSettings
+        from rheoexp.tracking.location import TrackingSettings
         from rheoexp.tracking.store import open_store
 
         uri = place if isinstance(place, str) else f"sqlite:///{place}/mlruns/mlflow.db"

@@ -1,20 +1,20 @@
-_target_: rheoexp.data.settings.DataSettings
-path: null  # a dataset, or a table of profiles, stresses or tracks; null is the shipped dataset
-length: 1.0e+5  # m, the period of a table's profiles, or the distance between their ends
-origin: null  # m, the position of the first end; null takes it from the rows
-ends: null  # periodic, walls, given (by the outer rows) or [u0,u1]; null: periodic, given for tracks
-concentration: null  # of all rows, in place of a column
-thickness: null  # m, to turn the ice's stress from Pa into N/m
-rate: null  # a stress table's rate: shear is du/dy, strain is half of it; null tells from the file
-direction: null  # of the tracks' flow, in degrees anticlockwise from x or east; null is the mean
-strips: 10  # across the flow, over which tracks are averaged
-averaging_fraction: 1.0  # the last part of the tracks' time that is averaged
-tolerance: 0.25  # how far tracks may be from steady and parallel, as a share of their shear
-sheet: null  # of a workbook; null reads every sheet that holds a table
-encoding: null  # of a text file; null tells from the file
-decimal: null  # point or comma; null tells from the file
-day_first: null  # whether 01/02/2024 is in February; null tells from the file
-missing: null  # a number that marks a gap, such as -999
+_target_: rheoexp.reading.source.DataSettings
+path: &default ${rheoexp.default:rheoexp.reading.source.DataSettings}  # a dataset, or a table of profiles, stresses or tracks; null is the shipped dataset
+length: *default  # m, the period of a table's profiles, or the distance between their ends
+origin: *default  # m, the position of the first end; null takes it from the rows
+ends: *default  # periodic, walls, given (by the outer rows) or [u0,u1]; null: periodic, given for tracks
+concentration: *default  # of all rows, in place of a column
+thickness: *default  # m, to turn the ice's stress from Pa into N/m
+rate: *default  # a stress table's rate: shear is du/dy, strain is half of it; null tells from the file
+direction: *default  # of the tracks' flow, in degrees anticlockwise from x or east; null is the mean
+strips: *default  # across the flow, over which tracks are averaged
+averaging_fraction: *default  # the last part of the tracks' time that is averaged
+tolerance: *default  # how far tracks may be from steady and parallel, as a share of their shear
+sheet: *default  # of a workbook; null reads every sheet that holds a table
+encoding: *default  # of a text file; null tells from the file
+decimal: *default  # point or comma; null tells from the file
+day_first: *default  # whether 01/02/2024 is in February; null tells from the file
+missing: *default  # a number that marks a gap, such as -999
 columns:  # the heading of each column, where it has no usual name; false leaves one out
   case: null
   id: null

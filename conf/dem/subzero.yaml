@@ -2,4 +2,4 @@ defaults:
   - numba
   - _self_
 
-_target_: rheoexp.floes.subzero.settings.SubzeroSettings
+_target_: rheoexp.floes.subzero.bridge.SubzeroSettings

@@ -3,6 +3,6 @@
 name: compare
 task: rheoexp.tasks.compare.compare
 compare:
-  _target_: rheoexp.tasks.settings.CompareSettings
-  runs: []  # ids or folders; a sweep stands for its jobs
-  latest: 8  # how many of the newest runs to take when none is named
+  _target_: rheoexp.tasks.compare.CompareSettings
+  runs: &default ${rheoexp.default:rheoexp.tasks.compare.CompareSettings}  # ids or folders; a sweep stands for its jobs
+  latest: *default  # how many of the newest runs to take when none is named

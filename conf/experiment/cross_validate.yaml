@@ -4,6 +4,6 @@ name: cross_validate
 task: rheoexp.tasks.cross_validate.cross_validate
 adapt: rheoexp.tasks.method.suit_data
 cross_validation:
-  _target_: rheoexp.tasks.settings.CrossValidationSettings
-  folds: 3
-  give_up_above: []  # the mean error so far, after each fold; a sweep sets it to prune
+  _target_: rheoexp.tasks.cross_validate.CrossValidationSettings
+  folds: &default ${rheoexp.default:rheoexp.tasks.cross_validate.CrossValidationSettings}
+  give_up_above: *default  # the mean error so far, after each fold; a sweep sets it to prune

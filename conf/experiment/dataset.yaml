@@ -4,6 +4,6 @@ name: dataset
 task: rheoexp.tasks.dataset.make_dataset
 split: rheoexp.tasks.dataset.split
 dataset:
-  _target_: rheoexp.tasks.settings.DatasetSettings
-  concentrations: [0.8, 0.85, 0.9, 0.95]
-  ocean_speeds: [0.05, 0.1, 0.25, 0.5, 1.0, 1.5, 2.0]  # m/s, peaks of the hat current
+  _target_: rheoexp.tasks.dataset.DatasetSettings
+  concentrations: &default ${rheoexp.default:rheoexp.tasks.dataset.DatasetSettings}
+  ocean_speeds: *default  # m/s, peaks of the hat current

@@ -3,9 +3,9 @@
 name: import_subzero
 task: rheoexp.tasks.import_subzero.import_subzero
 subzero:
-  _target_: rheoexp.floes.subzero.settings.ImportSettings
+  _target_: rheoexp.floes.subzero.output.ImportSettings
   paths: ???  # a file, or a list with one for each case
-  speeds: null  # m/s, the forcing's speed in each file; null is that of forcing=
-  concentrations: null  # each file's nominal value, so that cases group; null is as measured
-  origin: [0.0, 0.0]  # m, the south-west corner of a floe file's domain
-  stress_unit: null  # Pa, or N/m for the branch gd/rheology; null tells from the file
+  speeds: &default ${rheoexp.default:rheoexp.floes.subzero.output.ImportSettings}  # m/s, the forcing's speed in each file; null is that of forcing=
+  concentrations: *default  # each file's nominal value, so that cases group; null is as measured
+  origin: *default  # m, the south-west corner of a floe file's domain
+  stress_unit: *default  # Pa, or N/m for the branch gd/rheology; null tells from the file

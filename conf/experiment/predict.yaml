@@ -5,6 +5,6 @@ task: rheoexp.tasks.predict.predict
 
 predict:
   _target_: rheoexp.continuum.prediction.PredictSettings
-  time_step: 300.0  # s, the longest step of an unsteady flow
-  start: steady  # of an unsteady flow: steady (under the first forcing), free_drift or rest
-  snapshots: 100  # the most times that are saved, beside the first
+  time_step: &default ${rheoexp.default:rheoexp.continuum.prediction.PredictSettings}  # s, the longest step of an unsteady flow
+  start: *default  # of an unsteady flow: steady (under the first forcing), free_drift or rest
+  snapshots: *default  # the most times that are saved, beside the first

@@ -4,6 +4,6 @@ name: repeat
 task: rheoexp.tasks.repeat.repeat
 adapt: rheoexp.tasks.repeat.recall
 repeat:
-  _target_: rheoexp.tasks.settings.RepeatSettings
+  _target_: rheoexp.tasks.repeat.RepeatSettings
   run: ???  # its id
-  trust: false  # true lets its config name classes from outside rheoexp
+  trust: &default ${rheoexp.default:rheoexp.tasks.repeat.RepeatSettings}  # true lets its config name classes from outside rheoexp

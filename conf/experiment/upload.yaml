@@ -3,5 +3,5 @@
 name: upload
 task: rheoexp.tasks.upload.upload
 upload:
-  _target_: rheoexp.tasks.settings.UploadSettings
-  folder: outputs  # searched for runs that are not in a store
+  _target_: rheoexp.tasks.upload.UploadSettings
+  folder: &default ${rheoexp.default:rheoexp.tasks.upload.UploadSettings}  # searched for runs that are not in a store

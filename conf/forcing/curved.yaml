@@ -1,3 +1,3 @@
 _target_: rheoexp.physics.forcing.CurvedCurrent
-ocean_speed: 0.5  # m/s, the peak of the current along x
-bend: 0.05  # amplitude of the streamlines, as a fraction of the side
+ocean_speed: &default ${rheoexp.default:rheoexp.physics.forcing.CurvedCurrent}  # m/s, the peak of the current along x
+bend: *default  # amplitude of the streamlines, as a fraction of the side

@@ -1,2 +1,2 @@
 _target_: rheoexp.physics.forcing.HatCurrent
-ocean_speed: 0.5  # m/s, at the peak
+ocean_speed: &default ${rheoexp.default:rheoexp.physics.forcing.HatCurrent}  # m/s, at the peak

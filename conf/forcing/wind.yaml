@@ -1,2 +1,2 @@
 _target_: rheoexp.physics.forcing.CosineWind
-wind_speed: 20.0  # m/s, at the peak
+wind_speed: &default ${rheoexp.default:rheoexp.physics.forcing.CosineWind}  # m/s, at the peak

@@ -1,4 +1,4 @@
 _target_: rheoexp.rheology.monotone.MonotoneNetwork
-width: 20  # ramps across the logarithm of the rate
-sections: 2  # of the spline across the concentrations
-rises_with_concentration: false  # true makes stress rise with concentration too
+width: &default ${rheoexp.default:rheoexp.rheology.monotone.MonotoneNetwork}  # ramps across the logarithm of the rate
+sections: *default  # of the spline across the concentrations
+rises_with_concentration: *default  # true makes stress rise with concentration too

@@ -1,4 +1,4 @@
 _target_: rheoexp.rheology.paper_network.PaperNetwork
-width: 5  # neurons in a hidden layer
-depth: 2  # hidden layers
-activation: tanh  # or softplus, silu, elu
+width: &default ${rheoexp.default:rheoexp.rheology.paper_network.PaperNetwork}  # neurons in a hidden layer
+depth: *default  # hidden layers
+activation: *default  # or softplus, silu, elu

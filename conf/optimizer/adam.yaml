@@ -1,3 +1,3 @@
 _target_: rheoexp.learning.optimisers.Adam
-updates: 20  # of the weights in one iteration
-learning_rate: 0.01
+updates: &default ${rheoexp.default:rheoexp.learning.optimisers.Adam}  # of the weights in one iteration
+learning_rate: *default

@@ -1,3 +1,3 @@
 _target_: rheoexp.learning.optimisers.LBFGS
-updates: 1  # of the weights in one iteration
-history: 100  # steps from which curvature is estimated
+updates: &default ${rheoexp.default:rheoexp.learning.optimisers.LBFGS}  # of the weights in one iteration
+history: *default  # steps from which curvature is estimated

@@ -1,3 +1,3 @@
 _target_: rheoexp.learning.optimisers.LevenbergMarquardt
-updates: 1  # of the weights in one iteration
-tolerance: 1.0e-4  # the relative gain under which it stops
+updates: &default ${rheoexp.default:rheoexp.learning.optimisers.LevenbergMarquardt}  # of the weights in one iteration
+tolerance: *default  # the relative gain under which it stops

@@ -1,5 +1,5 @@
-_target_: rheoexp.learning.settings.Penalty
-alpha1: 1.0e+10  # monotonicity, in the stress step
-alpha2: 3.0e-2  # ℓ1 norm of the weights, in the stress step
-beta1: 1.0e+10  # monotonicity, in the velocity step
-beta2: 1.5e-5  # ℓ1 norm of the weights, in the velocity step
+_target_: rheoexp.learning.problem.Penalty
+alpha1: &default ${rheoexp.default:rheoexp.learning.problem.Penalty}  # monotonicity, in the stress step
+alpha2: *default  # ℓ1 norm of the weights, in the stress step
+beta1: *default  # monotonicity, in the velocity step
+beta2: *default  # ℓ1 norm of the weights, in the velocity step

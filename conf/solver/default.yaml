@@ -1,4 +1,4 @@
 _target_: rheoexp.continuum.solver.Solver
-elements: 100  # across a parallel flow
-tolerance: 1.0e-9  # on Newton's step, relative to the forcing's speed
-max_iterations: 300  # Newton steps in one solve
+elements: &default ${rheoexp.default:rheoexp.continuum.solver.Solver}  # across a parallel flow
+tolerance: *default  # on Newton's step, relative to the forcing's speed
+max_iterations: *default  # Newton steps in one solve

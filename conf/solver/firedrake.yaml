@@ -3,4 +3,4 @@ defaults:
   - _self_
 
 _target_: rheoexp.continuum.firedrake.solver.FiredrakeSolver
-processes: 1  # MPI ranks for the 2D solve
+processes: &default ${rheoexp.default:rheoexp.continuum.firedrake.solver.FiredrakeSolver}  # MPI ranks for the 2D solve

@@ -1,5 +1,5 @@
-_target_: rheoexp.learning.settings.PaperTraining
-stress_iterations: 20
-velocity_iterations: 15
-distillation_iterations: 100
-relative: false  # true divides each case's velocity residuals by its peak speed
+_target_: rheoexp.learning.methods.paper.PaperTraining
+stress_iterations: &default ${rheoexp.default:rheoexp.learning.methods.paper.PaperTraining}
+velocity_iterations: *default
+distillation_iterations: *default
+relative: *default  # true divides each case's velocity residuals by its peak speed

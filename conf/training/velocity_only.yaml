@@ -3,7 +3,7 @@ defaults:
   - override /network: monotone
   - override /optimizer: lm
 training:
-  _target_: rheoexp.learning.settings.VelocityOnlyTraining
-  rounds: 4  # each ends by estimating the data's scatter anew
-  iterations: 25  # at most, in a round
-  smoothing: 1.0  # the weight of the network's prior
+  _target_: rheoexp.learning.methods.joint.VelocityOnlyTraining
+  rounds: &default ${rheoexp.default:rheoexp.learning.methods.joint.VelocityOnlyTraining}  # each ends by estimating the data's scatter anew
+  iterations: *default  # at most, in a round
+  smoothing: *default  # the weight of the network's prior

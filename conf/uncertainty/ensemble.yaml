@@ -1,3 +1,3 @@
 _target_: rheoexp.learning.uncertainty.Ensemble
-members: 24  # fits to cases drawn with replacement
-iterations: 12  # at most, for each
+members: &default ${rheoexp.default:rheoexp.learning.uncertainty.Ensemble}  # fits to cases drawn with replacement
+iterations: *default  # at most, for each

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from timing import Row, duration, faster, interleave, scaling, three_figures
 
-from rheoexp.floes.settings import Case, FloeSettings
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.simulation import Simulation
 
 FLOES = 5000

@@ -10,14 +10,16 @@ from timing import Row, faster, interleave, scaling
 from rheoexp import load_rheology
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import by_concentration
-from rheoexp.data.settings import DataSettings
 from rheoexp.data.store import to_profiles
-from rheoexp.floes.settings import Case, FloeSettings
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.summary import summarise
+from rheoexp.learning.methods.joint import JointTraining
+from rheoexp.learning.methods.paper import PaperTraining
 from rheoexp.learning.misfits import VelocityMisfit
 from rheoexp.learning.objective import Objective
 from rheoexp.learning.optimisers import LevenbergMarquardt
-from rheoexp.learning.settings import JointTraining, PaperTraining, Problem
+from rheoexp.learning.problem import Problem
+from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.monotone import MonotoneNetwork
 
 

@@ -14,8 +14,8 @@ from scipy.stats import linregress
 from rheoexp.data.store import SHIPPED_DATASET, read_dataset, to_profiles
 from rheoexp.figures import style
 from rheoexp.files import atomic, write_text
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.cases import hat_cases, run_cases
-from rheoexp.floes.settings import Case, FloeSettings
 from rheoexp.floes.summary import warn_of_doubts
 
 RULES = {"subzero": "Subzero's contacts", "rigid": "rigid-body contacts"}

@@ -16,10 +16,10 @@ import pyarrow as pa
 import pyarrow.csv
 import xarray as xr
 
-from rheoexp.data.settings import DataSettings
-from rheoexp.data.tables.sheet import MOST_ROWS
 from rheoexp.errors import InputError
 from rheoexp.files import write_csv
+from rheoexp.reading.source import DataSettings
+from rheoexp.reading.tables.sheet import MOST_ROWS
 
 SIZES = (1_000_000, 10_000_000)
 TIMES = 200

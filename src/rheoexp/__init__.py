@@ -5,10 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from rheoexp.moved import keep_old_paths
+
 if TYPE_CHECKING:
     from rheoexp.rheology.law import Rheology
 
 __all__ = ["load_rheology"]
+
+keep_old_paths()
 
 
 def load_rheology(source: str | Path | None = None) -> Rheology:

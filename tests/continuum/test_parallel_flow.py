@@ -8,8 +8,8 @@ import torch
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rheoexp.continuum.adjoint import VelocityModel, unsteady_velocity
-from rheoexp.continuum.elements import discretise, observation_rows
+from rheoexp.continuum.parallel.adjoint import VelocityModel, unsteady_velocity
+from rheoexp.continuum.parallel.elements import discretise, observation_rows
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import uniform_profile
 from rheoexp.errors import SolveError

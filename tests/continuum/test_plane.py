@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rheoexp.continuum.plane import solve_plane
-from rheoexp.continuum.plane_flow import PlaneFlow
+from rheoexp.continuum.incompressible.flow import PlaneFlow
+from rheoexp.continuum.incompressible.newton import solve_plane
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import Profile
 from rheoexp.errors import InputError, SolveError

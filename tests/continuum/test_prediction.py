@@ -6,10 +6,10 @@ from scipy.integrate import solve_bvp, solve_ivp
 
 from rheoexp.continuum.prediction import PredictSettings
 from rheoexp.continuum.solver import Solver
-from rheoexp.data.forcing_table import read_forcing
-from rheoexp.data.settings import DataSettings
 from rheoexp.errors import InputError
 from rheoexp.physics.material import Material
+from rheoexp.reading.forcing_table import read_forcing
+from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.classical import Newtonian
 from rheoexp.rheology.law import Rheology
 

@@ -5,13 +5,13 @@ import pytest
 import shapely
 from pyproj import Geod
 
-from rheoexp.data.jld2 import read_outlines
 from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.floes.case import Case
 from rheoexp.floes.cases import run_case
 from rheoexp.floes.outlines import OutlineSettings
-from rheoexp.floes.settings import Case
 from rheoexp.floes.simulation import Simulation
 from rheoexp.physics.forcing import HatCurrent
+from rheoexp.reading.jld2 import read_outlines
 
 pytestmark = pytest.mark.filterwarnings("ignore::rheoexp.errors.RheoexpWarning")
 # A concave floe of 7 km².

@@ -10,12 +10,12 @@ from rheoexp.errors import RheoexpWarning, UnstableError
 from rheoexp.floes import simulation
 from rheoexp.floes.averaging import FIELDS, sample
 from rheoexp.floes.bodies import build_floes
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.cases import hat_cases, run_case, run_cases
 from rheoexp.floes.engine import Engine, make_rules
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.forcing_grid import forcing_grid
 from rheoexp.floes.packing import pack
-from rheoexp.floes.settings import Case, FloeSettings
 from rheoexp.floes.statistics import standard_error, unsteadiness
 from rheoexp.floes.summary import balance_error, warn_of_doubts
 from rheoexp.physics.forcing import CurvedCurrent, HatCurrent, RandomModes

@@ -79,22 +79,34 @@ def test_each_experiment_composes_and_names_its_task(name):
     assert callable(get_object(cfg.task))
 
 
-def test_the_configs_defaults_are_the_classes_defaults():
-    """A notebook and the command line then get the same results."""
+def test_a_default_stands_in_its_class_and_not_in_the_config_too():
     compared = 0
     for path in CONF.rglob("*.yaml"):
-        content = OmegaConf.to_container(OmegaConf.load(path))
-        for node in [content, *content.values()] if path.parent.name != "sweeper" else []:
-            if not (isinstance(node, dict) and "_target_" in node):
+        loaded = OmegaConf.load(path)
+        for node in [loaded, *(node for _, node in loaded.items_ex(resolve=False))]:
+            if path.parent.name == "sweeper" or not (
+                OmegaConf.is_dict(node) and "_target_" in node
+            ):
                 continue
+            written = OmegaConf.to_container(node)
             for field in dataclasses.fields(get_object(node["_target_"])):
-                value = node.get(field.name, "???")
-                if field.default is dataclasses.MISSING or str(value).startswith(("???", "${")):
-                    continue
-                if path.parent.name != "experiment" or field.name != "tests":
-                    assert build_node(field.name, value) == field.default, (path, field.name)
+                value = written.get(field.name, "???")
+                if str(value).startswith("${rheoexp.default:"):
+                    alone = OmegaConf.to_container(
+                        OmegaConf.create({field.name: value}), resolve=True
+                    )
+                    assert build_node(field.name, alone[field.name]) == field.default
                     compared += 1
+                else:
+                    assert build_node(field.name, value) != field.default, (path, field.name)
     assert compared > 60
+
+
+def test_the_config_that_is_shown_has_values(cli, tmp_path):
+    shown = cli(tmp_path, "+experiment=dataset", "--cfg", "job").stdout
+    assert "floes: 5000" in shown
+    assert "- 0.85" in shown
+    assert "${" not in shown
 
 
 def test_data_without_stress_gets_the_best_method_unless_the_user_chose(tmp_path):

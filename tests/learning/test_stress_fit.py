@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from rheoexp.data.contents import StressTable
-from rheoexp.data.tables.units import Unit
 from rheoexp.learning import stress_fit
 from rheoexp.learning.flow_curve_laws import LAWS, fit_flow_curve
 from rheoexp.learning.optimisers import LBFGS
-from rheoexp.learning.settings import Penalty
+from rheoexp.learning.problem import Penalty
+from rheoexp.reading.tables.units import Unit
 from rheoexp.rheology.monotone import MonotoneNetwork
 from rheoexp.rheology.provenance import fitted_to_shear_rate, units_of
 

@@ -11,12 +11,14 @@ from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.learning.bands import coverage, suggest_cases, velocity_bands
 from rheoexp.learning.closed_form import fit_formula
 from rheoexp.learning.cross_validation import assign_folds, cross_validate
+from rheoexp.learning.methods.joint import JointTraining, VelocityOnlyTraining
+from rheoexp.learning.methods.paper import PaperTraining
 from rheoexp.learning.misfits import Monotonicity
 from rheoexp.learning.objective import Objective
 from rheoexp.learning.optimisers import LBFGS, Adam, LevenbergMarquardt
+from rheoexp.learning.problem import Problem
 from rheoexp.learning.rebuilt_stress import with_rebuilt_stress
 from rheoexp.learning.scores import shape_scores, velocity_errors
-from rheoexp.learning.settings import JointTraining, PaperTraining, Problem, VelocityOnlyTraining
 from rheoexp.learning.uncertainty import Ensemble, Laplace
 from rheoexp.physics.forcing import HatCurrent
 from rheoexp.physics.material import Material

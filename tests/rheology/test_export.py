@@ -11,9 +11,14 @@ import xarray as xr
 
 from rheoexp.errors import InputError
 from rheoexp.rheology.export import sources, tracing
-from rheoexp.rheology.export.settings import ExportSettings
 from rheoexp.rheology.export.subject import Subject
-from rheoexp.rheology.export.writing import COMPILERS, export_errors, run_export, write_export
+from rheoexp.rheology.export.writing import (
+    COMPILERS,
+    ExportSettings,
+    export_errors,
+    run_export,
+    write_export,
+)
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.monotone import MonotoneNetwork
 from rheoexp.rheology.paper_network import ACTIVATIONS, PaperNetwork

@@ -10,7 +10,7 @@ from optuna.distributions import CategoricalDistribution, FloatDistribution, Int
 
 from rheoexp.errors import InputError
 from rheoexp.sweeps import study as studies
-from rheoexp.sweeps.settings import ERROR, SearchSettings
+from rheoexp.sweeps.options import ERROR, SearchSettings
 from rheoexp.sweeps.space import distribution
 from rheoexp.tracking.outcome import Outcome
 

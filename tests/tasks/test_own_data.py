@@ -14,9 +14,9 @@ import pandas as pd
 import pytest
 
 import rheoexp
-from rheoexp.data.account import account
-from rheoexp.data.settings import DataSettings
 from rheoexp.figures.inspection import data_figure
+from rheoexp.reading.account import account
+from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.classical import Newtonian
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import write_rheology

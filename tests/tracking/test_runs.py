@@ -15,9 +15,9 @@ from rheoexp.errors import InputError
 from rheoexp.files import write_csv
 from rheoexp.tasks.repeat import _refuse_foreign_code
 from rheoexp.tracking.journal import Journal
+from rheoexp.tracking.location import TrackingSettings
 from rheoexp.tracking.run import tracked_run
 from rheoexp.tracking.secrets import move_to_environment, redact
-from rheoexp.tracking.settings import TrackingSettings
 from rheoexp.tracking.store import open_store
 
 pytestmark = pytest.mark.xdist_group("runs")

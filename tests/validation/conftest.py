@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from rheoexp.data.settings import DataSettings
+from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.classical import PowerLaw
 from rheoexp.rheology.law import Rheology
-from rheoexp.validation.settings import ValidationSettings
+from rheoexp.validation.cases import ValidationSettings
 from rheoexp.validation.suite import validate
 
 

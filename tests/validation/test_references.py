@@ -7,7 +7,7 @@ import pytest
 from rheoexp.data.store import SHIPPED_DATASET, read_dataset, write_dataset
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
-from rheoexp.floes.settings import Case, FloeSettings
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.validation.cases import TESTS, reference_cases
 from rheoexp.validation.references import (
     SECTIONS,

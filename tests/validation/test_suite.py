@@ -5,17 +5,17 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from rheoexp.continuum.solver import Solver
-from rheoexp.data.settings import Data
+from rheoexp.data.contents import Data
 from rheoexp.errors import InputError, RheoexpWarning, SettingError
 from rheoexp.physics.material import Material
 from rheoexp.rheology.classical import FreeDrift, Newtonian, fixed_law
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.posterior import Posterior
 from rheoexp.validation import remembered
+from rheoexp.validation.cases import ValidationSettings
 from rheoexp.validation.outcomes import Outcome
 from rheoexp.validation.predictions import Prediction, predict
 from rheoexp.validation.references import Reference, load_reference
-from rheoexp.validation.settings import ValidationSettings
 from rheoexp.validation.suite import validate
 from rheoexp.validation.targets import metrics
 

@@ -12,7 +12,7 @@ from rheoexp.errors import InputError, check_choice, check_number
 
 if TYPE_CHECKING:
     from rheoexp.continuum.solver import Solver
-    from rheoexp.data.forcing_table import ForcingCase
+    from rheoexp.data.profiles import ForcingCase
     from rheoexp.physics.material import Material
     from rheoexp.rheology.law import Rheology
 

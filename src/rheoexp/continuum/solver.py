@@ -14,12 +14,12 @@ import numpy as np
 from rheoexp.errors import check_number
 
 if TYPE_CHECKING:
-    from rheoexp.continuum.adjoint import VelocityModel
-    from rheoexp.continuum.balance import Inertia, Law
-    from rheoexp.continuum.elements import Flows
-    from rheoexp.continuum.newton import Solution
-    from rheoexp.continuum.plane_flow import PlaneFlow
-    from rheoexp.continuum.unsteady import Drive
+    from rheoexp.continuum.incompressible.flow import PlaneFlow
+    from rheoexp.continuum.parallel.adjoint import VelocityModel
+    from rheoexp.continuum.parallel.balance import Inertia, Law
+    from rheoexp.continuum.parallel.elements import Flows
+    from rheoexp.continuum.parallel.newton import Solution
+    from rheoexp.continuum.parallel.unsteady import Drive
     from rheoexp.data.profiles import Profile
     from rheoexp.physics.forcing import Forcing
     from rheoexp.physics.material import Material
@@ -57,7 +57,7 @@ class Solver:
 
     def steady(self, law: Law, profiles: Sequence[Profile], material: Material) -> list[Flow]:
         """The steady flow under each profile's forcing."""
-        from rheoexp.continuum.elements import discretise
+        from rheoexp.continuum.parallel.elements import discretise
 
         flows = discretise(profiles, material, self.elements)
         return self.observe(profiles, flows.nodes, self.newton(flows, law).u)
@@ -75,8 +75,8 @@ class Solver:
 
         They start from the nodal velocities `initial`, or else in free drift.
         """
-        from rheoexp.continuum.elements import discretise
-        from rheoexp.continuum.unsteady import march, start_in_free_drift
+        from rheoexp.continuum.parallel.elements import discretise
+        from rheoexp.continuum.parallel.unsteady import march, start_in_free_drift
 
         flows = discretise(profiles, material, self.elements)
         if initial is None:
@@ -90,7 +90,7 @@ class Solver:
 
     def differentiable(self, profiles: Sequence[Profile], material: Material) -> VelocityModel:
         """A function from a form and its weights to all predicted velocities, in autograd."""
-        from rheoexp.continuum.adjoint import ElementModel
+        from rheoexp.continuum.parallel.adjoint import ElementModel
 
         return ElementModel(self, profiles, material)
 
@@ -104,7 +104,7 @@ class Solver:
         cells: int,
     ) -> PlaneFlow:
         """Steady incompressible flow in a periodic square of `cells` × `cells`."""
-        from rheoexp.continuum.plane import solve_plane
+        from rheoexp.continuum.incompressible.newton import solve_plane
 
         square = (forcing, concentration, material, length, cells)
         return solve_plane(law, *square, self.tolerance, self.max_iterations)
@@ -116,13 +116,13 @@ class Solver:
         guess: np.ndarray | None = None,
         inertia: Inertia | None = None,
     ) -> Solution:
-        from rheoexp.continuum.newton import solve
+        from rheoexp.continuum.parallel.newton import solve
 
         return solve(flows, law, guess, inertia, self.tolerance, self.max_iterations)
 
     def observe(self, profiles: Sequence[Profile], nodes: np.ndarray, u: np.ndarray) -> list[Flow]:
         """Flows from nodal velocities, whose first axis is the case."""
-        from rheoexp.continuum.elements import observation_rows
+        from rheoexp.continuum.parallel.elements import observation_rows
 
         return [
             Flow(y, values, values @ observation_rows(profile, self.elements).T)

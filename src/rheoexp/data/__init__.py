@@ -1,1 +1,1 @@
-"""Datasets of floe simulations, and readers of users' files."""
+"""What flows between the other parts: profiles, stress tables, and their storage."""

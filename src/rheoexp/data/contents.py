@@ -10,10 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from rheoexp.data.profiles import Profile, digest
-from rheoexp.data.tables.units import Unit
 from rheoexp.physics.material import Material
 
 MOST_CURVES = 24
+
+
+class Unit(NamedTuple):
+    """A value in `label` times `factor` is in `si`."""
+
+    label: str
+    factor: float
+    si: str
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,27 @@ class Profile:
         return np.gradient(self.u, self.y) / 2 if len(self.y) > 1 else np.zeros_like(self.u)
 
 
+@dataclass(frozen=True, eq=False)
+class ForcingCase:
+    """The forcing at ascending `times`, in s from the first; one time means that it is steady.
+
+    Each snapshot is a profile whose `u` is whatever velocities the table has, perhaps none.
+    """
+
+    times: np.ndarray
+    snapshots: list[Profile]
+
+    def at(self, y: np.ndarray, time: float) -> tuple[np.ndarray, np.ndarray]:
+        """Current and wind, linear between the snapshots."""
+        place = float(np.interp(time, self.times, np.arange(len(self.times))))
+        before, after = (
+            np.array(self.snapshots[int(index)].forcing_at(y))
+            for index in (np.floor(place), np.ceil(place))
+        )
+        ocean, wind = before + (after - before) * (place % 1)
+        return ocean, wind
+
+
 def uniform_profile(
     forcing: Forcing, concentration: float, length: float = 1e5, cells: int = 10
 ) -> Profile:

@@ -15,8 +15,8 @@ from rheoexp.figures import style
 from rheoexp.figures.style import BLACK, BLUE, GREY, VERMILION, colours_for, literal, new_figure
 from rheoexp.learning.bands import velocity_bands
 from rheoexp.learning.misfits import stress_points
+from rheoexp.learning.problem import Problem, Trained
 from rheoexp.learning.scales import rate_range
-from rheoexp.learning.settings import Problem, Trained
 
 MOST_ROWS, MOST_COLUMNS = 6, 7
 SHADE: dict[str, Any] = {"alpha": 0.2, "linewidth": 0}

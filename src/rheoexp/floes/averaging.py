@@ -8,7 +8,7 @@ import numpy as np
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.kernels.gridding import deposit
 from rheoexp.floes.kernels.records import Floes
-from rheoexp.floes.settings import FloeSettings
+from rheoexp.floes.parameters import FloeParameters
 
 # stress_xy is Σ fx ry / a, the flux of x momentum across y, in N/m. Drag is in N/m².
 FIELDS = ("ice", "u", "v", "stress_xx", "stress_xy", "stress_yx", "stress_yy", "drag_x", "drag_y")
@@ -31,7 +31,7 @@ class Recording:
     facts: Mapping[str, float]
 
 
-def empty_sums(dem: FloeSettings, samples: int | None = None) -> np.ndarray:
+def empty_sums(dem: FloeParameters, samples: int | None = None) -> np.ndarray:
     rows = dem.strips * (SLICES if dem.columns == 1 else 1)
     return np.zeros((samples or dem.samples, rows, dem.columns, len(FIELDS)))
 

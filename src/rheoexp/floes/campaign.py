@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rheoexp.floes.settings import Case
+from rheoexp.floes.case import Case
 from rheoexp.physics.weather import RandomWeather
 
 DAY = 86400.0

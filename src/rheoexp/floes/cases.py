@@ -13,7 +13,8 @@ from filelock import FileLock
 
 from rheoexp.data.store import join_cases, read_dataset, write_dataset
 from rheoexp.errors import InputError, UnstableError
-from rheoexp.floes.settings import Case, Progress
+from rheoexp.floes.case import Case
+from rheoexp.floes.parameters import Progress
 from rheoexp.floes.summary import summarise
 from rheoexp.physics.forcing import HatCurrent
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from rheoexp.data.geojson import Shapes, parse_geojson
-from rheoexp.data.projection import LocalMap
 from rheoexp.errors import InputError
 from rheoexp.floes.field import FloeField
+from rheoexp.reading.geojson import Shapes, parse_geojson
+from rheoexp.reading.projection import LocalMap
 
 GAP = 0.01  # m, left between floes that touched, since a shared edge has no crossing points
 MOST_OVERLAP = 0.2  # of the ice
@@ -61,7 +61,7 @@ def prepare(
 def _read(path: Path) -> Shapes:
     content = path.read_bytes()
     if content.startswith((b"HDF5-based Julia", b"Julia data file", b"\x89HDF")):
-        from rheoexp.data.jld2 import read_outlines
+        from rheoexp.reading.jld2 import read_outlines
 
         return Shapes(read_outlines(path), Counter(), projected=True)
     try:

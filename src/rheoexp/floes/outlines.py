@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rheoexp.errors import RheoexpWarning, SettingError, check_choice, check_number
-from rheoexp.floes.settings import FloeSettings
+from rheoexp.floes.case import FloeSettings
 
 if TYPE_CHECKING:
     from rheoexp.floes.field import FloeField

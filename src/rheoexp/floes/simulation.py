@@ -15,7 +15,7 @@ from rheoexp.floes.bodies import build_floes, current_field
 from rheoexp.floes.engine import Engine, make_rules, stable_time_step
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.forcing_grid import forcing_grid, speed_scale
-from rheoexp.floes.settings import Case, Progress
+from rheoexp.floes.parameters import Progress, Setup
 from rheoexp.physics.drag import free_drift
 
 CHECKPOINT_VERSION = 1  # raise it with any change to the records that a checkpoint holds
@@ -33,7 +33,7 @@ def _memory_order(field: FloeField) -> np.ndarray:
 class Simulation:
     """Floes that start in free drift, and advance one sample at a time."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Setup) -> None:
         dem, material = case.dem, case.material
         self.case, self.key = case, f"{case.key} version {CHECKPOINT_VERSION}"
         field = dem.field(case.seed)
@@ -113,7 +113,7 @@ class Simulation:
 
 
 def record(
-    case: Case, checkpoint: Path | None = None, progress: Progress | None = None
+    case: Setup, checkpoint: Path | None = None, progress: Progress | None = None
 ) -> Recording:
     """Run a case to its end, keeping `checkpoint` up to date and resuming from it."""
     simulation = Simulation(case)

@@ -9,9 +9,9 @@ import xarray as xr
 from rheoexp.data.store import describe_variables
 from rheoexp.errors import RheoexpWarning
 from rheoexp.floes.averaging import FIELDS, Recording
+from rheoexp.floes.case import Case
 from rheoexp.floes.forcing_grid import GRID_CELLS, speed_scale
 from rheoexp.floes.packing import fit_size_exponent
-from rheoexp.floes.settings import Case
 from rheoexp.floes.statistics import distance_to_end, standard_error, unsteadiness
 
 UNSTEADY_ABOVE = 0.01

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import signal
 import sys
 from types import FrameType
@@ -23,6 +24,8 @@ def main() -> None:
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     os.environ["HYDRA_FULL_ERROR"] = "1"  # so that Hydra hands its errors to us
     sys.argv[1:] = flags_first([move_to_environment(argument) for argument in arguments])
+    if re.search(r" (--cfg|-c)[ =]?(job|all) ", f" {' '.join(arguments)} "):
+        sys.argv.insert(1, "--resolve")  # values, and not the classes in which they stand
     signal.signal(signal.SIGTERM, _interrupt)
 
     import hydra

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rheoexp.continuum.elements import discretise, observation_rows
+from rheoexp.continuum.parallel.elements import discretise, observation_rows
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import Profile, uniform_profile
 from rheoexp.errors import InputError

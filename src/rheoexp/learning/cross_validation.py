@@ -7,8 +7,8 @@ import numpy as np
 
 from rheoexp.data.profiles import Profile
 from rheoexp.errors import InputError
+from rheoexp.learning.problem import Problem, Training
 from rheoexp.learning.scores import velocity_errors
-from rheoexp.learning.settings import Problem, Training
 from rheoexp.physics.material import Material
 from rheoexp.rheology.law import Rheology
 

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from rheoexp.learning.misfits import LEAST_EXPONENT, Monotonicity, ViscosityMisfit
 from rheoexp.learning.objective import Objective, Term
@@ -23,6 +22,8 @@ def distil(
     laws: Mapping[float, Rheology], form: Form, iterations: int, random: np.random.Generator
 ) -> Rheology:
     """Least squares in ln ψ. `laws` is in ascending order of concentration."""
+    from scipy.interpolate import PchipInterpolator
+
     ranges = np.array([law.rate_range for law in laws.values()])
     rates = (float(ranges.min()), float(ranges.max()))
     levels = np.array(list(laws))

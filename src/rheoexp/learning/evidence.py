@@ -11,7 +11,7 @@ import numpy as np
 from rheoexp.data.profiles import Profile
 from rheoexp.learning.misfits import Monotonicity, Prior, VelocityMisfit
 from rheoexp.learning.objective import Objective
-from rheoexp.learning.settings import Problem
+from rheoexp.learning.problem import Problem
 from rheoexp.physics.material import Material
 from rheoexp.rheology.law import Rheology
 

@@ -1,10 +1,11 @@
 """The stress and velocity misfits, and the monotonicity penalty (arXiv:2509.16426)."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import torch
 
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import Profile
@@ -12,6 +13,9 @@ from rheoexp.learning.objective import Term
 from rheoexp.physics.material import Material
 from rheoexp.rheology.form import Form
 from rheoexp.rheology.sensitivity import weight_jacobian
+
+if TYPE_CHECKING:
+    import torch
 
 # Stress must rise at least as rate to this power. With no margin, the best weights would lie
 # just on the wrong side of monotone.
@@ -42,6 +46,8 @@ class ViscosityMisfit(Term):
         return self._residuals(weights, self.points, np)
 
     def traced(self, weights: torch.Tensor) -> torch.Tensor:
+        import torch
+
         return self._residuals(weights, torch.from_numpy(self.points), torch)
 
     def jacobian(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -87,6 +93,8 @@ class VelocityMisfit(Term):
         return self.emphasis * (self.model.predict(self.form, weights) - self.data)
 
     def traced(self, weights: torch.Tensor) -> torch.Tensor:
+        import torch
+
         error = self.model(self.form, weights) - torch.from_numpy(self.data)
         return torch.from_numpy(self.emphasis) * error
 
@@ -127,6 +135,8 @@ class Monotonicity(Term):
         return np.minimum(self._excess(weights, self.points, np), 0)
 
     def traced(self, weights: torch.Tensor) -> torch.Tensor:
+        import torch
+
         violated = self.points[:, self.residuals(weights.detach().numpy()) != 0]
         if not violated.size:
             return weights[:0]
@@ -150,6 +160,8 @@ class Prior(Term):
         return self.matrix @ (weights - self.centre)
 
     def traced(self, weights: torch.Tensor) -> torch.Tensor:
+        import torch
+
         return torch.from_numpy(self.matrix) @ (weights - torch.from_numpy(self.centre))
 
     def jacobian(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,14 +1,19 @@
 """An objective: weighted sums of squared residuals, and an ℓ1 norm."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-import torch
 
 from rheoexp.errors import SolveError
+
+if TYPE_CHECKING:
+    import torch
 
 
 class Term(ABC):
@@ -51,6 +56,8 @@ class Objective:
 
     def start(self, weights: np.ndarray) -> tuple[float, np.ndarray]:
         """Value and gradient where a descent starts. There is no stepping back, so it raises."""
+        import torch
+
         leaf = torch.tensor(weights, requires_grad=True)
         parts = [(k, term.traced(leaf)) for k, term in self.terms]
         squares = [k * (part @ part) for k, part in parts if len(part)]

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from rheoexp.data.profiles import Profile
 from rheoexp.physics.drag import ocean_stress, wind_stress
@@ -16,6 +15,8 @@ def with_rebuilt_stress(profile: Profile, material: Material) -> Profile:
     Integration leaves a constant free. It is set so that stress vanishes with the rate, on the
     line that fits the two best. Without a change of rate to fit, the stress stays unknown.
     """
+    from scipy.integrate import cumulative_trapezoid
+
     y = np.linspace(profile.origin, profile.origin + profile.length, 1001)
     period = profile.length if profile.ends is None else None
     ocean, wind = profile.forcing_at(y)

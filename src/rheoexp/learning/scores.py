@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rheoexp.continuum.balance import Law
+from rheoexp.continuum.parallel.balance import Law
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import Profile
 from rheoexp.physics.material import Material

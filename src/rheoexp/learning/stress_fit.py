@@ -9,7 +9,7 @@ from rheoexp.learning.flow_curve_laws import levels_of
 from rheoexp.learning.misfits import Monotonicity, Prior, ViscosityMisfit
 from rheoexp.learning.objective import Objective
 from rheoexp.learning.optimisers import Optimiser
-from rheoexp.learning.settings import Penalty
+from rheoexp.learning.problem import Penalty
 from rheoexp.rheology.form import Form
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.provenance import describe_data

@@ -1,7 +1,6 @@
 """Derivatives of a law in its weights, point by point."""
 
 import numpy as np
-import torch
 
 from rheoexp.rheology.form import Form
 
@@ -16,6 +15,8 @@ def weight_jacobian(
     of_slope: bool = False,
 ) -> np.ndarray:
     """∂ln ψ/∂weights, or that of its slope, at flat arrays of points: (points, weights)."""
+    import torch
+
     if not len(rate):
         return np.zeros((0, len(weights)))
 

@@ -8,7 +8,7 @@ from optuna.distributions import CategoricalDistribution
 
 from rheoexp.figures import search as figures
 from rheoexp.files import write_csv
-from rheoexp.sweeps.settings import ERROR, SearchSettings
+from rheoexp.sweeps.options import ERROR, SearchSettings
 from rheoexp.sweeps.space import Space
 from rheoexp.sweeps.study import finished_trials
 from rheoexp.tracking.run import Run

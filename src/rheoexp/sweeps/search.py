@@ -13,7 +13,7 @@ from optuna.trial import TrialState
 from rheoexp.errors import InputError
 from rheoexp.sweeps import study as studies
 from rheoexp.sweeps.jobs import Jobs
-from rheoexp.sweeps.settings import SearchSettings
+from rheoexp.sweeps.options import SearchSettings
 from rheoexp.sweeps.space import Space, spelled
 from rheoexp.tasks.config import Config, adapted, build_node
 from rheoexp.tasks.method import load_data

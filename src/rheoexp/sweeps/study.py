@@ -12,7 +12,7 @@ import optuna
 from optuna.trial import FrozenTrial, TrialState
 
 from rheoexp.errors import InputError
-from rheoexp.sweeps.settings import SearchSettings
+from rheoexp.sweeps.options import SearchSettings
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.provenance import is_alive, process_tags
 from rheoexp.tracking.secrets import redact

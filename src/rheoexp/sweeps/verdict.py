@@ -17,7 +17,7 @@ from rheoexp.files import write_text
 from rheoexp.rheology.storage import from_plain
 from rheoexp.sweeps.charts import draw_search
 from rheoexp.sweeps.jobs import Jobs
-from rheoexp.sweeps.settings import ERROR, SearchSettings
+from rheoexp.sweeps.options import ERROR, SearchSettings
 from rheoexp.sweeps.space import Space, spelled
 from rheoexp.sweeps.study import finished_trials
 from rheoexp.tasks.compare import overlay, summarise

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from rheoexp.errors import InputError
+from rheoexp.errors import InputError, check_number
 from rheoexp.figures.comparison import laws_figure, metrics_figure
 from rheoexp.files import write_csv, write_text
 from rheoexp.rheology.storage import from_plain
@@ -14,6 +15,17 @@ from rheoexp.tracking.run import Run
 
 MOST_PARAMS, MOST_METRICS = 4, 5  # in the terminal; summary.csv has them all
 PLUMBING = ("name", "task", "adapt", "split", "cache", "cross_validation.give_up_above")
+
+
+@dataclass(frozen=True)
+class CompareSettings:
+    runs: tuple[str, ...] = ()
+    latest: int = 8
+
+    def __post_init__(self) -> None:
+        check_number(self, "latest", at_least=1, whole=True)
+        if not isinstance(self.runs, tuple):
+            object.__setattr__(self, "runs", (self.runs,))
 
 
 def compare(config: Config, run: Run) -> None:

@@ -16,15 +16,15 @@ from rheoexp.errors import InputError, SettingError, check_number
 
 if TYPE_CHECKING:
     from rheoexp.continuum.solver import Solver
-    from rheoexp.data.settings import DataSettings
-    from rheoexp.floes.settings import FloeSettings
+    from rheoexp.floes.case import FloeSettings
     from rheoexp.learning.optimisers import Optimiser
-    from rheoexp.learning.settings import Penalty, Training
+    from rheoexp.learning.problem import Penalty, Training
     from rheoexp.learning.uncertainty import Uncertainty
     from rheoexp.physics.forcing import Forcing
     from rheoexp.physics.material import Material
+    from rheoexp.reading.source import DataSettings
     from rheoexp.rheology.form import Form
-    from rheoexp.tracking.settings import TrackingSettings
+    from rheoexp.tracking.location import TrackingSettings
     from rheoexp.tracking.sources import RheologySource
 
 Plain = dict[str, Any]

@@ -1,13 +1,27 @@
 """+experiment=cross_validate: the velocity error on forcing cases that training leaves out."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from rheoexp.errors import SettingError, check_number
 from rheoexp.learning import cross_validation
 from rheoexp.learning.scores import shape_scores
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import load_data
 from rheoexp.tasks.train import pose
 from rheoexp.tracking.run import Run
+
+
+@dataclass(frozen=True)
+class CrossValidationSettings:
+    folds: int = 3
+    give_up_above: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        check_number(self, "folds", at_least=2, whole=True)
+        if not isinstance(self.give_up_above, tuple):
+            raise SettingError("give_up_above must be a list, such as [0.03,0.02]")
 
 
 def cross_validate(config: Config, run: Run) -> None:

@@ -1,12 +1,25 @@
 """+experiment=dataset: the hat current at each concentration and speed."""
 
+from dataclasses import dataclass
+
+from rheoexp.errors import check_numbers
+from rheoexp.floes.case import Case
 from rheoexp.floes.cases import cached_case, hat_cases, run_cases
-from rheoexp.floes.settings import Case
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.simulate import save_simulations
 from rheoexp.tracking.run import Run
 
 PACKED = 0.9  # from this concentration on, contacts carry enough stress to check the balance
+
+
+@dataclass(frozen=True)
+class DatasetSettings:
+    concentrations: tuple[float, ...] = (0.8, 0.85, 0.9, 0.95)
+    ocean_speeds: tuple[float, ...] = (0.05, 0.1, 0.25, 0.5, 1.0, 1.5, 2.0)
+
+    def __post_init__(self) -> None:
+        check_numbers(self, "concentrations", at_least=0.05, at_most=1)
+        check_numbers(self, "ocean_speeds", at_least=-10, at_most=10)
 
 
 def _cases(config: Config) -> list[Case]:

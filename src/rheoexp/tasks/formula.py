@@ -5,9 +5,9 @@ from rheoexp.figures.bands import formula_figure
 from rheoexp.figures.training import MOST_ROWS, spread
 from rheoexp.files import write_text
 from rheoexp.learning.closed_form import fit_formula
+from rheoexp.learning.problem import Problem
 from rheoexp.learning.scales import rate_range
 from rheoexp.learning.scores import velocity_errors
-from rheoexp.learning.settings import Problem
 from rheoexp.rheology.formula import Formula
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.provenance import require_sea_ice

@@ -1,6 +1,6 @@
 """+experiment=import_subzero: Subzero's output files as a dataset."""
 
-from rheoexp.floes.settings import Case
+from rheoexp.floes.case import Case
 from rheoexp.floes.subzero.importing import import_cases
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.simulate import save_simulations

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rheoexp.data.account import account
 from rheoexp.data.profile_csv import write_profiles
 from rheoexp.figures.inspection import data_figure
 from rheoexp.files import write_text
+from rheoexp.reading.account import account
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
 

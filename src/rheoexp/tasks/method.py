@@ -7,8 +7,8 @@ from typing import Any
 
 from omegaconf import OmegaConf
 
+from rheoexp.data.contents import Data
 from rheoexp.data.profiles import has_stress
-from rheoexp.data.settings import Data
 from rheoexp.files import CONF
 from rheoexp.tasks.config import Config, Plain
 
@@ -43,7 +43,9 @@ def suit_data(config: Config, overrides: Sequence[str]) -> Plain:
     if not data.profiles or has_stress(data.profiles) or config.training.name != "paper":
         return plain
     for group, option in WITHOUT_STRESS.items():
-        node: Any = OmegaConf.to_container(OmegaConf.load(CONF / group / f"{option}.yaml"))
+        node: Any = OmegaConf.to_container(
+            OmegaConf.load(CONF / group / f"{option}.yaml"), resolve=True
+        )
         node = node.get(group, node)  # a method's file also chooses other groups
         changed = {key.partition(".")[2] for key in keys if key.partition(".")[0] == group}
         if changed <= set(node) - {"_target_"}:

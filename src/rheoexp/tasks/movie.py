@@ -8,8 +8,9 @@ import xarray as xr
 from rheoexp.data.store import write_dataset
 from rheoexp.errors import InputError
 from rheoexp.figures.movie import floe_movie
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.forcing_grid import sample_forcing
-from rheoexp.floes.settings import Case, FloeSettings, Progress
+from rheoexp.floes.parameters import Progress
 from rheoexp.floes.simulation import Simulation
 from rheoexp.floes.summary import summarise
 from rheoexp.physics.drag import free_drift

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from rheoexp.continuum.prediction import Prediction
-from rheoexp.data.forcing_table import read_forcing
 from rheoexp.errors import RheoexpWarning
 from rheoexp.figures.prediction import prediction_figure
 from rheoexp.files import write_csv
 from rheoexp.learning.bands import velocity_bands
+from rheoexp.reading.forcing_table import read_forcing
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.provenance import require_sea_ice
 from rheoexp.tasks.config import Config

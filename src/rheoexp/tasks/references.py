@@ -1,7 +1,7 @@
 """+experiment=references: the floe simulations against which laws are tested."""
 
 from rheoexp.data.store import write_dataset
-from rheoexp.floes.settings import Case
+from rheoexp.floes.case import Case
 from rheoexp.floes.summary import warn_of_doubts
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run

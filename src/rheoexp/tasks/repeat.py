@@ -3,17 +3,28 @@
 import dataclasses
 import warnings
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from hydra.utils import get_object
 
-from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.errors import InputError, RheoexpWarning, check_choice
 from rheoexp.tasks.config import Config, Plain
 from rheoexp.tracking.lookup import stored_config
 from rheoexp.tracking.run import Run
 
 LOCAL = ("tracking", "cache", "workers", "repeat")  # these stay as the repeating user has them
+
+
+@dataclass(frozen=True)
+class RepeatSettings:
+    run: str
+    trust: bool = False
+    task: str | None = None  # the original's, filled in when its config is loaded
+
+    def __post_init__(self) -> None:
+        check_choice(self, "trust", (False, True))
 
 
 def recall(config: Config, overrides: Sequence[str]) -> Plain:

@@ -1,13 +1,16 @@
 """+experiment=simulate: one floe simulation."""
 
+from dataclasses import dataclass
+
 import xarray as xr
 
 from rheoexp.data.profile_csv import write_profiles
 from rheoexp.data.profiles import digest
 from rheoexp.data.store import to_profiles, write_dataset
+from rheoexp.errors import check_choice, check_number
 from rheoexp.figures.dataset import profiles_figure
+from rheoexp.floes.case import Case
 from rheoexp.floes.cases import run_case
-from rheoexp.floes.settings import Case
 from rheoexp.floes.summary import warn_of_doubts
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
@@ -22,6 +25,16 @@ FACTS = (
     "balance_error_xy",
     "deepest_overlap",
 )
+
+
+@dataclass(frozen=True)
+class MovieSettings:
+    record: bool = False
+    frames: int = 200
+
+    def __post_init__(self) -> None:
+        check_choice(self, "record", (False, True))
+        check_number(self, "frames", at_least=2, at_most=10**5, whole=True)
 
 
 def simulate(config: Config, run: Run) -> None:

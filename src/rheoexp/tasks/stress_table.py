@@ -5,13 +5,13 @@ import warnings
 
 import numpy as np
 
-from rheoexp.data.account import bullets
 from rheoexp.data.contents import Data, StressTable
 from rheoexp.errors import RheoexpWarning
 from rheoexp.figures.flow_curves import Curve, flow_curve_figure
 from rheoexp.files import write_csv
 from rheoexp.learning.flow_curve_laws import LAWS, FlowCurveFit, fit_flow_curve, levels_of
 from rheoexp.learning.stress_fit import condense, fit_network, held_out, select
+from rheoexp.reading.account import bullets
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.soundness import UnsoundLawError
 from rheoexp.tasks.config import Config

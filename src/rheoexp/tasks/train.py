@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from rheoexp.data.contents import Data
 from rheoexp.data.profiles import by_concentration
-from rheoexp.data.settings import Data
 from rheoexp.errors import RheoexpWarning, SolveError
 from rheoexp.figures import training as figures
 from rheoexp.figures.bands import suggestions_figure
 from rheoexp.files import write_csv
 from rheoexp.learning.bands import suggest_cases
 from rheoexp.learning.misfits import VelocityMisfit, stress_misfit
+from rheoexp.learning.problem import Iterate, Problem, Trained
 from rheoexp.learning.scores import shape_scores, velocity_errors
-from rheoexp.learning.settings import Iterate, Problem, Trained
 from rheoexp.physics.material import Material
 from rheoexp.rheology.law import Rheology
 from rheoexp.tasks.config import Config

@@ -1,11 +1,17 @@
 """+experiment=upload: send MLflow what it missed."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from rheoexp.errors import InputError
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.recovery import upload_pending
 from rheoexp.tracking.run import Run
+
+
+@dataclass(frozen=True)
+class UploadSettings:
+    folder: str = "outputs"
 
 
 def upload(config: Config, run: Run) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from rheoexp.data.settings import Data
+from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
 from rheoexp.figures.overview import law_figure, setup_figure
 from rheoexp.figures.plane import plane_figure
@@ -19,11 +19,10 @@ from rheoexp.rheology.law import Rheology
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
 from rheoexp.validation import suite
-from rheoexp.validation.cases import TESTS
+from rheoexp.validation.cases import TESTS, ValidationSettings
 from rheoexp.validation.claims import judge_claims
 from rheoexp.validation.outcomes import Validation
 from rheoexp.validation.report import write_report
-from rheoexp.validation.settings import ValidationSettings
 from rheoexp.validation.targets import judge_targets, metrics
 
 TRAINING_FIGURES = ("velocity_profiles", "optimisation", "rheology")

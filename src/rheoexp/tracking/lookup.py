@@ -11,8 +11,8 @@ import yaml
 from rheoexp.errors import InputError
 from rheoexp.rheology.storage import FILE_NAME, read_rheology, to_plain
 from rheoexp.tracking.journal import Journal
+from rheoexp.tracking.location import TrackingSettings
 from rheoexp.tracking.outcome import Outcome
-from rheoexp.tracking.settings import TrackingSettings
 from rheoexp.tracking.sources import download, find_run
 from rheoexp.tracking.store import Store
 

@@ -21,12 +21,12 @@ from rheoexp.files import atomic, write_json, write_text
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import FILE_NAME, to_plain, write_rheology
 from rheoexp.tracking.journal import Journal, now
+from rheoexp.tracking.location import TrackingSettings
 from rheoexp.tracking.model import save_model
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.provenance import code_version, flatten, process_tags
 from rheoexp.tracking.recovery import close_dead_runs
 from rheoexp.tracking.secrets import redact
-from rheoexp.tracking.settings import TrackingSettings
 from rheoexp.tracking.store import Store, first_line, open_store
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from rheoexp.errors import InputError, SettingError
 from rheoexp.files import SHIPPED
+from rheoexp.tracking.location import TrackingSettings
 from rheoexp.tracking.secrets import redact
-from rheoexp.tracking.settings import TrackingSettings
 
 if TYPE_CHECKING:
     from rheoexp.rheology.law import Rheology

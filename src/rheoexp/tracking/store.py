@@ -10,8 +10,8 @@ from typing import Any
 from filelock import FileLock
 
 from rheoexp.errors import RheoexpError
+from rheoexp.tracking.location import DEFAULT_DATABASE, TrackingSettings
 from rheoexp.tracking.secrets import redact
-from rheoexp.tracking.settings import DEFAULT_DATABASE, TrackingSettings
 
 CONNECT_SECONDS = 4
 # MLflow would retry a server that is away for minutes, and report its use to its makers.

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rheoexp.continuum.plane_flow import PlaneFlow
+from rheoexp.continuum.incompressible.flow import PlaneFlow
+from rheoexp.continuum.parallel.unsteady import Drive
 from rheoexp.continuum.solver import Flow, Solver
-from rheoexp.continuum.unsteady import Drive
 from rheoexp.physics.drag import free_drift
 from rheoexp.physics.forcing import Forcing
 from rheoexp.rheology.classical import FreeDrift

@@ -8,9 +8,10 @@ import xarray as xr
 
 from rheoexp.data.store import describe_variables, read_dataset, write_dataset
 from rheoexp.errors import InputError
+from rheoexp.floes.case import Case
 from rheoexp.floes.cases import run_cases
 from rheoexp.floes.field import FloeField
-from rheoexp.floes.settings import Case, Progress
+from rheoexp.floes.parameters import Progress
 from rheoexp.floes.summary import summarise
 from rheoexp.validation.cases import reference_cases
 

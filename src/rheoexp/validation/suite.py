@@ -8,20 +8,20 @@ from pathlib import Path
 import numpy as np
 
 from rheoexp.continuum.solver import Solver
-from rheoexp.data.settings import Data
+from rheoexp.data.contents import Data
 from rheoexp.errors import RheoexpWarning, SolveError
-from rheoexp.floes.settings import Progress
+from rheoexp.floes.parameters import Progress
 from rheoexp.learning.bands import Band, velocity_bands
 from rheoexp.learning.rivals import fit_rivals
 from rheoexp.physics.material import Material
 from rheoexp.rheology.classical import RIVALS, FreeDrift, fixed_law
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.provenance import require_sea_ice
+from rheoexp.validation.cases import ValidationSettings
 from rheoexp.validation.outcomes import BAND_LEVEL, LABELS, LEARNED, Outcome, Validation
 from rheoexp.validation.predictions import predict
 from rheoexp.validation.references import Reference, load_reference
 from rheoexp.validation.remembered import predict_once
-from rheoexp.validation.settings import ValidationSettings
 
 # In plastic flow that follows the current, neither stress nor drag has a slope, and rounding keeps
 # Newton's steps at about 1e-8 of the speed.

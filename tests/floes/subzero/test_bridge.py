@@ -14,14 +14,14 @@ import tree_sitter
 import tree_sitter_julia
 
 import rheoexp
-from rheoexp.data.jld2 import decode, open_jld2
 from rheoexp.errors import InputError, RheoexpError, RheoexpWarning, UnstableError
-from rheoexp.floes.settings import Case, FloeSettings
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.subzero import bridge, julia
+from rheoexp.floes.subzero.bridge import SubzeroSettings
 from rheoexp.floes.subzero.contacts import love_weber
-from rheoexp.floes.subzero.settings import SubzeroSettings
 from rheoexp.floes.summary import summarise
 from rheoexp.physics.forcing import CurvedCurrent, hat
+from rheoexp.reading.jld2 import decode, open_jld2
 
 HAS_JULIACALL = importlib.util.find_spec("juliacall") is not None
 CASE = Case(FloeSettings(floes=40, concentration=0.6, duration=320, strips=4))

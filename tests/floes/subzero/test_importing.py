@@ -7,10 +7,9 @@ import pytest
 
 from rheoexp.data.store import material_of, read_dataset, to_profiles
 from rheoexp.errors import InputError, RheoexpWarning
-from rheoexp.floes.settings import Case, FloeSettings
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.subzero.floe_output import read_floe_output
-from rheoexp.floes.subzero.importing import import_cases
-from rheoexp.floes.subzero.settings import ImportSettings
+from rheoexp.floes.subzero.importing import ImportSettings, import_cases
 
 pytestmark = pytest.mark.filterwarnings("error::rheoexp.errors.RheoexpWarning")
 

@@ -16,9 +16,9 @@ from pyadjoint import continue_annotation, set_working_tape, stop_annotating
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from rheoexp.continuum.adjoint import VelocityModel
-from rheoexp.continuum.elements import discretise, observation_rows
 from rheoexp.continuum.firedrake.parallel_flow import DIRECT, Balance, balance_for
+from rheoexp.continuum.parallel.adjoint import VelocityModel
+from rheoexp.continuum.parallel.elements import discretise, observation_rows
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import Profile
 from rheoexp.errors import SolveError

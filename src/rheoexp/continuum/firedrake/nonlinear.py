@@ -5,8 +5,8 @@ from typing import Any
 import firedrake as fd
 import numpy as np
 
-from rheoexp.continuum.balance import LEAST_SLIP
 from rheoexp.continuum.firedrake.tracing import Expression
+from rheoexp.continuum.parallel.balance import LEAST_SLIP
 
 
 def drag(slip: Expression) -> Expression:

@@ -11,11 +11,11 @@ import firedrake as fd
 import numpy as np
 from firedrake.assemble import get_assembler
 
-from rheoexp.continuum.balance import Inertia, Law, evaluate
-from rheoexp.continuum.elements import Flows
 from rheoexp.continuum.firedrake.nonlinear import attempt, doubt, drag, newton_options
 from rheoexp.continuum.firedrake.tracing import traceable, viscosity
-from rheoexp.continuum.newton import Solution
+from rheoexp.continuum.parallel.balance import Inertia, Law, evaluate
+from rheoexp.continuum.parallel.elements import Flows
+from rheoexp.continuum.parallel.newton import Solution
 from rheoexp.continuum.solver import Solver
 from rheoexp.rheology.law import Rheology
 

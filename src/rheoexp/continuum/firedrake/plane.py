@@ -10,10 +10,10 @@ from typing import Any
 import firedrake as fd
 import numpy as np
 
-from rheoexp.continuum.balance import Law
 from rheoexp.continuum.firedrake.nonlinear import attempt, doubt, drag, newton_options
 from rheoexp.continuum.firedrake.tracing import traceable, viscosity
-from rheoexp.continuum.plane_flow import PlaneFlow
+from rheoexp.continuum.incompressible.flow import PlaneFlow
+from rheoexp.continuum.parallel.balance import Law
 from rheoexp.errors import InputError, SolveError
 from rheoexp.physics.drag import free_drift
 from rheoexp.physics.forcing import Forcing

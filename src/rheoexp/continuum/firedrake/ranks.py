@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from rheoexp.continuum.plane_flow import PlaneFlow
+from rheoexp.continuum.incompressible.flow import PlaneFlow
 from rheoexp.errors import InputError, RheoexpError, SolveError
 
 

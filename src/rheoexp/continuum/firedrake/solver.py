@@ -13,11 +13,11 @@ from rheoexp.continuum.solver import Solver
 from rheoexp.errors import InputError, check_number
 
 if TYPE_CHECKING:
-    from rheoexp.continuum.adjoint import VelocityModel
-    from rheoexp.continuum.balance import Inertia, Law
-    from rheoexp.continuum.elements import Flows
-    from rheoexp.continuum.newton import Solution
-    from rheoexp.continuum.plane_flow import PlaneFlow
+    from rheoexp.continuum.incompressible.flow import PlaneFlow
+    from rheoexp.continuum.parallel.adjoint import VelocityModel
+    from rheoexp.continuum.parallel.balance import Inertia, Law
+    from rheoexp.continuum.parallel.elements import Flows
+    from rheoexp.continuum.parallel.newton import Solution
     from rheoexp.data.profiles import Profile
     from rheoexp.physics.forcing import Forcing
     from rheoexp.physics.material import Material

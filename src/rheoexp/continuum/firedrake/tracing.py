@@ -9,7 +9,7 @@ import firedrake as fd
 import numpy as np
 import ufl
 
-from rheoexp.continuum.balance import Law
+from rheoexp.continuum.parallel.balance import Law
 from rheoexp.errors import InputError
 from rheoexp.rheology.law import Rheology
 

@@ -1,26 +1,49 @@
 """One floe simulation on Subzero.jl: what it is handed, and how its steps are averaged."""
 
 import dataclasses
+import importlib.util
 import itertools
 import warnings
 from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from rheoexp.errors import RheoexpWarning, UnstableError
+from rheoexp.errors import InputError, RheoexpWarning, SettingError, UnstableError, check_choice
 from rheoexp.floes.averaging import Recording, empty_sums, sample
 from rheoexp.floes.bodies import build_floes, current_field
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.engine import BLOWN_UP_SPEED, stable_time_step
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.forcing_grid import GRID_CELLS, speed_scale
-from rheoexp.floes.settings import Case, Progress
+from rheoexp.floes.parameters import Progress
 from rheoexp.floes.subzero import julia
 from rheoexp.floes.subzero.contacts import FORCE, OVERLAP, love_weber, named
-from rheoexp.floes.subzero.settings import DEFAULT_TIME_STEP
 from rheoexp.physics.drag import free_drift
 
+DEFAULT_TIME_STEP = 10  # s, Subzero's own
 LIMITED_KICK = 0.2  # m/s in one step, above which Subzero divides a floe's contact force by 10
+
+
+@dataclass(frozen=True)
+class SubzeroSettings(FloeSettings):
+    """Our floes and forcing, moved by Subzero.jl. It keeps no checkpoint."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice(self, "contact_rules", ("subzero",))
+        if self.time_step is not None and self.time_step % 1:
+            raise SettingError(f"time_step={self.time_step} is not allowed: give whole seconds")
+        if importlib.util.find_spec("juliacall") is None:
+            raise InputError(
+                "dem=subzero needs Julia, through juliacall. In a clone of rheoexp run "
+                "pip install '.[subzero]'. +experiment=import_subzero reads its files without"
+            )
+
+    def record(self, case: Case, checkpoint: Path | None, progress: Progress | None) -> Recording:
+        return record(case, progress)
 
 
 class Step(NamedTuple):

@@ -6,15 +6,16 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from rheoexp.data.jld2 import decode, decode_arrays, open_jld2, outline_of, timesteps
 from rheoexp.errors import InputError
 from rheoexp.floes.averaging import Recording, empty_sums, sample
 from rheoexp.floes.bodies import build_floes
+from rheoexp.floes.case import Case
 from rheoexp.floes.field import FloeField
-from rheoexp.floes.settings import Case, Progress
+from rheoexp.floes.parameters import Progress
+from rheoexp.floes.subzero.bridge import DEFAULT_TIME_STEP
 from rheoexp.floes.subzero.contacts import love_weber, named
-from rheoexp.floes.subzero.output import Output, check_samples
-from rheoexp.floes.subzero.settings import DEFAULT_TIME_STEP, ImportSettings
+from rheoexp.floes.subzero.output import ImportSettings, Output, check_samples
+from rheoexp.reading.jld2 import decode, decode_arrays, open_jld2, outline_of, timesteps
 
 REQUIRED = ("coords", "u", "v")
 STRESSES = ("stress_accum", "stress", "stress_instant")  # the smoothest first

@@ -8,10 +8,9 @@ import xarray as xr
 
 from rheoexp.errors import InputError
 from rheoexp.floes.averaging import FIELDS, Recording
+from rheoexp.floes.case import Case
 from rheoexp.floes.field import FloeField
-from rheoexp.floes.settings import Case
-from rheoexp.floes.subzero.output import Output, check_samples
-from rheoexp.floes.subzero.settings import ImportSettings
+from rheoexp.floes.subzero.output import ImportSettings, Output, check_samples
 
 # Only the branch gd/rheology writes drag.
 NAMES = {name: f"{name}_grid" for name in FIELDS} | {"drag_x": "fxo_grid", "drag_y": "fyo_grid"}

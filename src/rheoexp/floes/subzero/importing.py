@@ -11,12 +11,12 @@ import xarray as xr
 
 from rheoexp.data.store import join_cases
 from rheoexp.errors import InputError, RheoexpWarning, SettingError
+from rheoexp.floes.case import Case
 from rheoexp.floes.forcing_grid import speed_scale
-from rheoexp.floes.settings import Case, Progress
+from rheoexp.floes.parameters import Progress
 from rheoexp.floes.subzero.floe_output import read_floe_output
 from rheoexp.floes.subzero.grid_output import read_grid_output
-from rheoexp.floes.subzero.output import Output
-from rheoexp.floes.subzero.settings import ImportSettings
+from rheoexp.floes.subzero.output import ImportSettings, Output
 from rheoexp.floes.summary import summarise
 from rheoexp.physics.drag import free_drift
 

@@ -1,19 +1,21 @@
 """Write a law in each format, then run what was written and compare it with the law."""
 
+import re
 import runpy
 import shutil
 import subprocess
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from rheoexp.errors import RheoexpError
+from rheoexp.errors import RheoexpError, SettingError, check_choice, check_number
 from rheoexp.files import write_text
 from rheoexp.rheology.export import sources
-from rheoexp.rheology.export.settings import SUFFIXES, ExportSettings
 from rheoexp.rheology.export.subject import Subject
 
+SUFFIXES = {"fortran": ".f90", "c": ".h", "numpy": ".py", "torch": ".pt", "table": ".nc"}
 _SOURCES = {"fortran": sources.fortran_source, "c": sources.c_source, "numpy": sources.numpy_source}
 COMPILERS = {
     "fortran": ["gfortran", "-std=f2008", "-Wall", "-Wno-unused-dummy-argument", "-Werror"],
@@ -50,6 +52,30 @@ int main(void)
 }}
 """,
 }
+
+
+@dataclass(frozen=True)
+class ExportSettings:
+    name: str = "rheology"
+    formats: tuple[str, ...] = tuple(SUFFIXES)
+    folder: str | None = None
+    rate: str | None = None
+    table_tolerance: float = 1e-3
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"[a-z][a-z0-9_]{0,29}", str(self.name)) or self.name == "numpy":
+            raise SettingError(
+                f"name={self.name!r} is not allowed: give up to 30 of a-z, 0-9 and _, with a "
+                "letter first, as it names functions and a module"
+            )
+        formats = self.formats if isinstance(self.formats, tuple | list) else (self.formats,)
+        if not formats or not all(isinstance(f, str) and f in SUFFIXES for f in formats):
+            raise SettingError(
+                f"formats={list(formats)} is not allowed: choose from {', '.join(SUFFIXES)}"
+            )
+        object.__setattr__(self, "formats", tuple(dict.fromkeys(formats)))
+        check_choice(self, "rate", (None, "shear", "strain"))
+        check_number(self, "table_tolerance", at_least=1e-6, at_most=0.1)
 
 
 def write_export(subject: Subject, kind: str, folder: Path, settings: ExportSettings) -> Path:

@@ -1,0 +1,1 @@
+"""Shear flow along x that varies across it, steady or in time."""

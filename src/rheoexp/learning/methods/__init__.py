@@ -1,0 +1,1 @@
+"""Training methods: each file holds one's settings and its work."""

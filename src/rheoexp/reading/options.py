@@ -1,0 +1,61 @@
+"""Where the data comes from, and the settings that settle what a file leaves open."""
+
+import codecs
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Real
+
+from rheoexp.errors import SettingError, check_choice, check_number
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """With no `path`, the data is the shipped dataset. docs/data.md explains each setting."""
+
+    path: str | None = None
+    length: float = 1e5
+    origin: float | None = None
+    ends: str | Sequence[float] | None = None
+    concentration: float | None = None
+    thickness: float | None = None
+    rate: str | None = None
+    direction: float | None = None
+    strips: int = 10
+    averaging_fraction: float = 1.0
+    tolerance: float = 0.25
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    day_first: bool | None = None
+    missing: float | None = None
+    columns: Mapping[str, str | None] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        check_number(self, "length", "tolerance", above=0)
+        check_number(self, "origin", "direction", "missing", optional=True)
+        check_number(self, "thickness", above=0, optional=True)
+        check_number(self, "concentration", at_least=0, at_most=1, optional=True)
+        check_number(self, "strips", at_least=4, at_most=1000, whole=True)
+        check_number(self, "averaging_fraction", above=0, at_most=1)
+        check_choice(self, "rate", (None, "shear", "strain"))
+        check_choice(self, "decimal", (None, "point", "comma"))
+        check_choice(self, "day_first", (None, True, False))
+        if isinstance(self.ends, Sequence) and not isinstance(self.ends, str):
+            if len(self.ends) != 2 or not all(
+                isinstance(u, Real) and abs(u) < 10 for u in self.ends
+            ):
+                raise SettingError(f"ends={self.ends} is not allowed: give two velocities in m/s")
+            object.__setattr__(self, "ends", tuple(map(float, self.ends)))
+        else:
+            check_choice(self, "ends", (None, "periodic", "walls", "given"))
+        for name in ("columns", "units"):
+            if not isinstance(entries := getattr(self, name), Mapping):
+                raise SettingError(f"{name}={entries!r} is not allowed: write {name}.u=...")
+            # A null is an entry that is not set. A column is left out by `false`.
+            given = {k: None if v is False else str(v) for k, v in entries.items() if v is not None}
+            object.__setattr__(self, name, given)
+        try:
+            b"".decode(codecs.lookup(self.encoding or "utf-8").name)
+        except (LookupError, TypeError):
+            raise SettingError(f"encoding={self.encoding!r} is unknown: try cp1252") from None

@@ -1,0 +1,64 @@
+"""Tell what a file holds, and read it as that."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rheoexp.data.contents import Data
+from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.tables.table import Table
+
+
+def read_data(settings: ReadOptions) -> Data:
+    if settings.path is None:
+        return _read_dataset(None)
+    from rheoexp.reading.tables.reading import format_of, naming, read_table
+
+    path = Path(str(settings.path)).expanduser()
+    with naming(path):
+        if format_of(path) != "netcdf" or not _is_dataset(path):
+            return _interpret(read_table(path, settings), settings)
+    return _read_dataset(path)
+
+
+def _is_dataset(path: Path) -> bool:
+    from rheoexp.data.store import FORMAT
+    from rheoexp.reading.tables.netcdf import open_netcdf
+
+    with open_netcdf(path) as dataset:
+        return dataset.attrs.get("format") == FORMAT
+
+
+def _read_dataset(path: Path | None) -> Data:
+    from rheoexp.data import store
+
+    dataset = store.read_dataset(path or store.SHIPPED_DATASET)
+    obstacles = [
+        f"The forcing of {', '.join(map(str, dataset.case.values[dataset[flag].values == 0][:4]))} "
+        f"is not {word}, so its mean profile is no steady parallel flow. Such a case can test a "
+        "law, but not train one."
+        for flag, word in (("steady_forcing", "steady"), ("parallel_forcing", "parallel"))
+        if flag in dataset and not dataset[flag].values.all()
+    ]
+    return Data(store.to_profiles(dataset), store.material_of(dataset), obstacles=obstacles)
+
+
+def _interpret(table: Table, settings: ReadOptions) -> Data:
+    from rheoexp.reading.tables.reading import assumed_units
+
+    rows = len(table)
+    if table.kind == "forcing":
+        from rheoexp.reading.forcing_table import read_forcing_as_data as read
+    elif table.kind == "profiles":
+        from rheoexp.reading.profile_table import read_profiles as read
+    elif table.kind == "stresses":
+        from rheoexp.reading.stress_table import read_stresses as read
+    else:
+        from rheoexp.reading.tracks.profiles import read_tracks as read
+    data = read(table, settings)
+    return replace(
+        data,
+        kind=table.kind,
+        columns=table.columns,
+        notes=[*assumed_units(table), *table.notes],
+        measures={"rows": rows, "dropped_rows": table.dropped, **data.measures},
+    )
