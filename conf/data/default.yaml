@@ -38,6 +38,9 @@ columns:  # the heading of each column, where it has no usual name; false leaves
   stress_yy: null
   rate: null
   viscosity: null
+  thickness: null
+  pressure_drop: null
+  pressure_gradient: null
 units:  # the unit of each column, where the file gives none or a wrong one
   time: null
   date: null
@@ -59,3 +62,6 @@ units:  # the unit of each column, where the file gives none or a wrong one
   stress_yy: null
   rate: null
   viscosity: null
+  thickness: null
+  pressure_drop: null
+  pressure_gradient: null

@@ -1,7 +1,6 @@
 """Forcing tables: current and wind across a parallel flow, steady or in time."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from rheoexp.errors import InputError
 from rheoexp.reading.domain import Domain, find_domain
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.profile_table import (
+    BEYOND_SHEAR,
     case_concentration,
     forcing_along,
     in_case,
@@ -28,9 +28,8 @@ def read_forcing(settings: ReadOptions) -> tuple[list[ForcingCase], list[str]]:
     """The cases of a forcing table or a profile table, and notes on the reading."""
     if settings.path is None:
         raise InputError("give a forcing table as data.path=FILE, with y, and ocean_u or wind_u")
-    path = Path(str(settings.path)).expanduser()
-    with naming(path):
-        table = read_table(path, settings)
+    with naming(settings.path):
+        table = read_table(settings.path, settings)
         return forcing_cases(table, settings), [*assumed_units(table), *table.notes]
 
 
@@ -54,6 +53,7 @@ def read_forcing_as_data(table: Table, settings: ReadOptions) -> Data:
 def forcing_cases(table: Table, settings: ReadOptions) -> list[ForcingCase]:
     if table.kind not in ("forcing", "profiles"):
         raise InputError(f"it holds {table.kind}, and not y with ocean_u or wind_u")
+    table.leave_out("stress", *BEYOND_SHEAR)
     if absent := [role for role in ("ocean_u", "wind_u") if role not in table]:
         table.notes.append(f"With no such column, took {' and '.join(absent)} as zero.")
     table.require("y", "time")

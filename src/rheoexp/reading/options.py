@@ -1,18 +1,41 @@
 """Where the data comes from, and the settings that settle what a file leaves open."""
 
 import codecs
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from rheoexp.errors import SettingError, check_choice, check_number
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | xr.Dataset"
+
+
+def resolve(source: "Source | None") -> Any:
+    """A file's name as a `Path`; data in memory as it is."""
+    in_memory = hasattr(source, "columns") or hasattr(source, "variables")
+    return source if in_memory else Path(str(source)).expanduser()
+
+
+def name_of(source: "Source | None") -> str:
+    """What to call the data in a message."""
+    return str(source) if isinstance(resolve(source), Path) else f"the {type(source).__name__}"
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """With no `path`, the data is the shipped dataset. docs/data.md explains each setting."""
+    """`path` is a file, a pandas DataFrame or an xarray Dataset; with none, the shipped dataset.
 
-    path: str | None = None
+    docs/data.md explains each setting.
+    """
+
+    path: "Source | None" = None
     length: float = 1e5
     origin: float | None = None
     ends: str | Sequence[float] | None = None

@@ -11,10 +11,13 @@ from rheoexp.errors import InputError
 from rheoexp.reading.domain import Domain, find_domain
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.support import judge
+from rheoexp.reading.tables.names import PRESSURES
 from rheoexp.reading.tables.table import Table
 
 CONCENTRATION_SPREAD = 0.02  # the most by which the rows of one case may differ
 MOST_ROWS = 100_000  # the solver holds a dense row for each
+# What a table may hold that a parallel flow under ocean and wind has no use for.
+BEYOND_SHEAR = ("v", "ocean_v", "wind_v", "stress_xx", "stress_yy", "thickness", *PRESSURES)
 
 
 def read_profiles(table: Table, settings: ReadOptions) -> Data:
@@ -23,6 +26,7 @@ def read_profiles(table: Table, settings: ReadOptions) -> Data:
             f"it has over {MOST_ROWS:,} rows of profiles: average them, or, if they are tracks, "
             "name their columns with data.columns.id, .time and .x"
         )
+    table.leave_out(*BEYOND_SHEAR)
     table.require("y")
     split_cases(table)
     stress_per_metre(table, settings)

@@ -2,10 +2,15 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rheoexp.data.contents import Data
-from rheoexp.reading.options import ReadOptions
+from rheoexp.errors import InputError
+from rheoexp.reading.options import ReadOptions, resolve
 from rheoexp.reading.tables.table import Table
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 def read_data(settings: ReadOptions) -> Data:
@@ -13,14 +18,14 @@ def read_data(settings: ReadOptions) -> Data:
         return _read_dataset(None)
     from rheoexp.reading.tables.reading import format_of, naming, read_table
 
-    path = Path(str(settings.path)).expanduser()
+    path = resolve(settings.path)
     with naming(path):
         if format_of(path) != "netcdf" or not _is_dataset(path):
             return _interpret(read_table(path, settings), settings)
     return _read_dataset(path)
 
 
-def _is_dataset(path: Path) -> bool:
+def _is_dataset(path: "Path | xr.Dataset") -> bool:
     from rheoexp.data.store import FORMAT
     from rheoexp.reading.tables.netcdf import open_netcdf
 
@@ -28,10 +33,15 @@ def _is_dataset(path: Path) -> bool:
         return dataset.attrs.get("format") == FORMAT
 
 
-def _read_dataset(path: Path | None) -> Data:
+def _read_dataset(path: "Path | xr.Dataset | None") -> Data:
     from rheoexp.data import store
 
-    dataset = store.read_dataset(path or store.SHIPPED_DATASET)
+    if path is None or isinstance(path, Path):
+        dataset = store.read_dataset(path or store.SHIPPED_DATASET)
+    elif (version := path.attrs.get("format_version", 0)) > store.FORMAT_VERSION:
+        raise InputError(f"the Dataset has format {version}, which needs a newer rheoexp")
+    else:
+        dataset = path if "case" in path.dims else path.expand_dims("case")
     obstacles = [
         f"The forcing of {', '.join(map(str, dataset.case.values[dataset[flag].values == 0][:4]))} "
         f"is not {word}, so its mean profile is no steady parallel flow. Such a case can test a "

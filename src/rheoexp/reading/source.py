@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
-from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.options import ReadOptions, name_of
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class DataSettings(ReadOptions):
         if data.obstacles:
             reasons = "".join(f"\n- {obstacle}" for obstacle in data.obstacles)
             raise InputError(
-                f"{self.path} cannot support a law:{reasons}\n"
+                f"{name_of(self.path)} cannot support a law:{reasons}\n"
                 "+experiment=inspect shows what it does hold."
             )
         return data

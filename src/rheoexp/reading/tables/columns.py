@@ -91,6 +91,12 @@ def _quantity(
     """Values in SI, the unit that they were in, and whether anything stated it."""
     quantity, heading = ROLES[role][0], sheet.headings[role]
     spelled = settings.units.get(role, heading.unit)
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "mM":
+        if quantity != "time":
+            raise numbers.CellError(0, f"is a time, and no {quantity}: check data.columns")
+        dated = cells.dtype.kind == "M"
+        seconds = (cells - np.datetime64(0, "s") if dated else cells) / np.timedelta64(1, "s")
+        return seconds, Unit("dates" if dated else "s", 1.0, "s"), True
     if isinstance(cells, np.ndarray):
         values = cells.astype(float)
         if (infinite := np.isinf(values)).any():

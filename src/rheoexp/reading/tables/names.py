@@ -63,17 +63,35 @@ ROLES: dict[str, tuple[str, str]] = {
     "stress_yy": ("stress", "sigmayy σyy syy sigma22"),
     "rate": ("rate", "shearrate gammadot gdot γ dudy strainrate shearstrainrate epsilondot edot ε"),
     "viscosity": ("viscosity", "eta η psi ψ mu μ visc shearviscosity apparentviscosity"),
+    "thickness": ("length", "h hi icethickness seaicethickness sithick sit"),
+    "pressure_drop": (
+        "pressure",
+        "dp δp deltap pressuredifference differentialpressure pressureloss pdrop "
+        "drivingpressure appliedpressure",
+    ),
+    "pressure_gradient": ("pressure gradient", "dpdx dpdz dpdl δpl δpδx gradp pgrad"),
 }
 _ALIASES = {name: role for role, (_, names) in ROLES.items() for name in names.split()}
 _ALIASES |= {squeeze(role): role for role in ROLES}
 
-_FORCING = ("ocean_u", "wind_u")
+# Names that mean other things beside a flow curve, a buoy or a floe, and count only in a channel.
+_IN_CHANNEL = dict.fromkeys(("r", "radius", "radialposition", "radialdistance"), "y")
+_IN_CHANNEL |= dict.fromkeys(("p", "pressure", "inletpressure"), "pressure_drop")
+
+PRESSURES = ("pressure_drop", "pressure_gradient")
+_FORCING = ("ocean_u", "wind_u", "ocean_v", "wind_v")
+_ACROSS = ("case", "concentration", "time", "date", "y", "v", "thickness", *_FORCING)
+_STRESSES = ("stress", "stress_xx", "stress_yy")
 # The columns that each kind of table uses.
 KINDS = {
-    "tracks": tuple(role for role in ROLES if role not in ("width", "rate", "viscosity")),
-    "profiles": ("case", "concentration", "time", "date", "y", "width", "u", "stress", *_FORCING),
+    "tracks": tuple(
+        role
+        for role in ROLES
+        if role not in ("width", "rate", "viscosity", "thickness", *PRESSURES)
+    ),
+    "profiles": (*_ACROSS, "width", "u", *_STRESSES, *PRESSURES),
     "stresses": ("case", "concentration", "rate", "stress", "viscosity"),
-    "forcing": ("case", "concentration", "time", "date", "y", *_FORCING),
+    "forcing": (*_ACROSS, "width", *_STRESSES),
 }
 NEEDS = (
     "profiles need y and u; stresses need rate, and stress or viscosity; tracks need id, time, "
@@ -100,7 +118,7 @@ def kind_of(roles: Collection[str]) -> str | None:
         return "profiles"
     if has({"rate", "stress"}) or has({"rate", "viscosity"}):
         return "stresses"
-    return "forcing" if has({"y", "ocean_u"}) or has({"y", "wind_u"}) else None
+    return "forcing" if any(has({"y", role}) for role in _FORCING) else None
 
 
 def _split(text: str) -> tuple[str, str | None]:
@@ -115,7 +133,8 @@ def _split(text: str) -> tuple[str, str | None]:
     if squeeze(text) not in _ALIASES:
         for gap in reversed(list(re.finditer(r"\s+in\s+|[\s_/,:]+", text))):
             name, unit = squeeze(text[: gap.start()]), text[gap.end() :]
-            quantity = ROLES[_ALIASES[name]][0] if name in _ALIASES else "label"
+            role = _ALIASES.get(name) or _IN_CHANNEL.get(name)
+            quantity = ROLES[role][0] if role else "label"
             if quantity != "label" and squeeze(unit) and parse_unit(unit, quantity):
                 return name, unit
     return squeeze(text), None
@@ -125,6 +144,7 @@ def candidates(texts: Sequence[str], chosen: Mapping[str, str | None]) -> dict[s
     """The headings that could fill each role. `chosen` names a role's column, or None for none."""
     wanted = {squeeze(str(text)): role for role, text in chosen.items() if text is not None}
     found: dict[str, list[Heading]] = {}
+    in_channel: dict[str, list[Heading]] = {}
     for position, text in enumerate(texts):
         name, unit = _split(text)
         role = wanted.get(squeeze(text))
@@ -132,8 +152,16 @@ def candidates(texts: Sequence[str], chosen: Mapping[str, str | None]) -> dict[s
             role = None if name in map(squeeze, texts) else wanted[name]
         if role is None and _ALIASES.get(name) not in chosen:
             role = _ALIASES.get(name)
+        heading = Heading(position, text.strip(), name, unit)
         if role is not None:
-            found.setdefault(role, []).append(Heading(position, text.strip(), name, unit))
+            found.setdefault(role, []).append(heading)
+        elif name in _IN_CHANNEL and _IN_CHANNEL[name] not in chosen:
+            in_channel.setdefault(_IN_CHANNEL[name], []).append(heading)
+    if any(role in found for role in PRESSURES):
+        in_channel.pop("pressure_drop", None)
+    at_sea = any(role in found for role in _FORCING)
+    if not at_sea and kind_of(found) in (None, "profiles") and "u" in found:
+        return in_channel | found
     return found
 
 

@@ -10,13 +10,17 @@ import xarray as xr
 
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.tables.frame import cells_of
 from rheoexp.reading.tables.names import assign, candidates
 from rheoexp.reading.tables.sheet import Sheet, check_size
 
 
 @contextmanager
-def open_netcdf(path: Path) -> Iterator[xr.Dataset]:
+def open_netcdf(path: Path | xr.Dataset) -> Iterator[xr.Dataset]:
     """Times stay numbers: only their differences matter, and their unit says the rest."""
+    if isinstance(path, xr.Dataset):
+        yield path
+        return
     with path.open("rb") as stream:
         engine = "scipy" if stream.read(3) == b"CDF" else "h5netcdf"
     try:
@@ -30,7 +34,7 @@ def open_netcdf(path: Path) -> Iterator[xr.Dataset]:
         raise InputError("it is damaged or cut short, or is not NetCDF: copy it again") from error
 
 
-def read_netcdf(path: Path, settings: ReadOptions) -> Sheet:
+def read_netcdf(path: Path | xr.Dataset, settings: ReadOptions) -> Sheet:
     with open_netcdf(path) as dataset:
         variables = {str(name): variable for name, variable in dataset.variables.items()}
         labelled = candidates(list(variables), settings.columns)
@@ -82,9 +86,7 @@ def _unpack_ragged(variable: xr.Variable, dataset: xr.Dataset) -> xr.Variable:
 
 
 def _column(values: np.ndarray) -> pa.ChunkedArray | np.ndarray:
-    if values.dtype.kind in "iu":
-        return values
     if values.dtype.kind in "fb":
         # An element that was never written holds NetCDF's default fill value, 9.97e36.
         return np.where(np.abs(values.astype(float) / 9.96921e36 - 1) < 1e-5, np.nan, values)
-    return pa.chunked_array([pa.array(values).cast(pa.string())])
+    return cells_of(values)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from rheoexp.errors import InputError
-from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.options import ReadOptions, Source, name_of, resolve
 from rheoexp.reading.tables.columns import to_table
 from rheoexp.reading.tables.names import NEEDS, ROLES, kind_of
 from rheoexp.reading.tables.table import Table
@@ -24,7 +24,9 @@ _SIGNATURES = {
 }
 
 
-def format_of(path: Path) -> str:
+def format_of(source: Source) -> str:
+    if not isinstance(path := resolve(source), Path):
+        return "netcdf" if hasattr(path, "data_vars") else "frame"
     if not path.is_file():
         raise InputError("it is not a file: check the path")
     if path.stat().st_size > MOST_BYTES:
@@ -33,22 +35,28 @@ def format_of(path: Path) -> str:
         return _SIGNATURES.get(stream.read(4), "text")
 
 
-def read_table(path: Path, settings: ReadOptions) -> Table:
+def read_table(path: Source, settings: ReadOptions) -> Table:
+    """The table in a file, a DataFrame or a Dataset."""
+    source = resolve(path)
     for group in ("columns", "units"):
         if unknown := set(getattr(settings, group)) - set(ROLES):
             raise InputError(f"data.{group}.{min(unknown)} is not one of {', '.join(ROLES)}")
-    if (file_format := format_of(path)) == "text":
+    if (file_format := format_of(source)) == "text":
         from rheoexp.reading.tables.text import read_text
 
-        sheets = [read_text(path, settings)]
+        sheets = [read_text(source, settings)]
     elif file_format == "netcdf":
         from rheoexp.reading.tables.netcdf import read_netcdf
 
-        sheets = [read_netcdf(path, settings)]
+        sheets = [read_netcdf(source, settings)]
+    elif file_format == "frame":
+        from rheoexp.reading.tables.frame import read_frame
+
+        sheets = [read_frame(source, settings)]
     else:
         from rheoexp.reading.tables.workbook import read_workbook
 
-        sheets = read_workbook(path, file_format == "xlsx", settings)
+        sheets = read_workbook(source, file_format == "xlsx", settings)
     tables = [to_table(sheet, settings) for sheet in sheets]
     table = tables[0] if len(tables) == 1 else _join(tables)
     if kind_of(table.values) != table.kind:
@@ -119,17 +127,17 @@ def _check_ranges(table: Table) -> None:
         fraction[over] = 1
     for role, most in (("latitude", 90), ("longitude", 360)):
         table.refuse(role, np.abs(table.get(role)) > most, f"is no {role}: correct it, {gap}")
-    for role in ("width", "area"):
+    for role in ("width", "area", "thickness"):
         table.refuse(role, table.get(role) < 0, f"is negative: correct it, {gap}")
 
 
 @contextmanager
-def naming(path: Path) -> Iterator[None]:
+def naming(path: Source) -> Iterator[None]:
     """Put the file's name in front of whatever goes wrong with it."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error.__cause__
+        raise InputError(f"{name_of(path)}: {error}") from error.__cause__
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror or error}") from error
 

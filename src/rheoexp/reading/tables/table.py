@@ -67,6 +67,13 @@ class Table:
             if role in self:
                 self.drop(np.isnan(self[role]), f"with no {role}")
 
+    def leave_out(self, *roles: str) -> None:
+        """Forget these columns, and say so."""
+        if present := [role for role in roles if role in self.columns]:
+            headings = ", ".join(self.columns.pop(role).heading for role in present)
+            self.notes.append(f"Columns that this kind of flow does not use: {headings}.")
+            self.values = {role: x for role, x in self.values.items() if role not in present}
+
     def take(self, index: np.ndarray) -> None:
         for role in self.values:
             self.values[role] = self.values[role][index]

@@ -24,6 +24,7 @@ _LENGTH = _spellings(
         "km kilometer kilometers kilometre kilometres": 1e3,
         "cm": 1e-2,
         "mm": 1e-3,
+        "μm um micron microns micrometer micrometers micrometre micrometres": 1e-6,
         "nmi": 1852,
     }
 )
@@ -43,6 +44,14 @@ _SPEED = {
 _RATE = {per.format(time): 1 / _TIME[time] for time in _TIME for per in (*_PER, "1{}")}
 _AREA = {form.format(name): x * x for name, x in _LENGTH.items() for form in ("{}2", "sq{}")}
 _PASCAL = _spellings({"pa nm2": 1, "kpa knm2": 1e3, "hpa": 100, "mpa": 1e-3, "dyncm2": 0.1})
+_PRESSURE = _PASCAL | _spellings(
+    {"bar bars": 1e5, "mbar": 100, "psi": 6894.757293168, "atm": 101325, "torr mmhg": 133.3224}
+    | {"cmh2o": 98.0665, "mmh2o": 9.80665}
+)
+_PRESSURE_GRADIENT = {
+    pressure + per.format(length): _PRESSURE[pressure] / _LENGTH[length]
+    for pressure, length, per in itertools.product(_PRESSURE, _LENGTH, _PER)
+} | {"nm3": 1}
 _PER_METRE = _spellings({"nm nm1 nperm pam": 1, "knm knm1 kpam": 1e3, "mnm mnm1": 1e-3})
 _PASCAL_SECOND = _spellings({"pas nsm2": 1, "kpas": 1e3, "mpas cp": 1e-3, "p poise": 0.1})
 _SHEET_VISCOSITY = _spellings({"nsm nsm1 kgs kgs1 pams pasm": 1, "knsm": 1e3})
@@ -62,6 +71,8 @@ QUANTITIES: dict[str, dict[str, dict[str, float]]] = {
     "area": {"m²": _AREA},
     "stress": {"N/m": _PER_METRE, "Pa": _PASCAL},
     "viscosity": {"N s/m": _SHEET_VISCOSITY, "Pa s": _PASCAL_SECOND},
+    "pressure": {"Pa": _PRESSURE},
+    "pressure gradient": {"Pa/m": _PRESSURE_GRADIENT},
     "angle": {"°": _DEGREE},
     "fraction": {"1": _FRACTION},
 }
@@ -80,10 +91,10 @@ def parse_unit(text: str, quantity: str) -> Unit | None:
     if match := _SCALED.fullmatch(label):
         scale, name = float(match[1] or f"1e{match[2]}"), match[3]
     key = squeeze(re.split(r"\s+since\s", name)[0])
-    if quantity in ("stress", "viscosity") and key.startswith(("mpa", "mn")):
+    if key.startswith(("mpa", "mn")):
         if name.startswith(("MPa", "MN/m", "MN m")):
             scale *= 1e9
-        elif not name.startswith(("mPa", "mN")) and quantity == "stress":
+        elif not name.startswith(("mPa", "mN")) and quantity != "viscosity":
             return None  # milli or mega: the letter case is lost
     for si, spellings in QUANTITIES[quantity].items():
         if key in spellings:
