@@ -1,11 +1,14 @@
 import contextlib
 import os
+import shutil
 import signal
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
 import urllib.request
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -141,3 +144,43 @@ def serve(spawn, wait_until, free_port):
             yield f"http://127.0.0.1:{port}"
 
     return start
+
+
+@pytest.fixture(scope="session")
+def config_of():
+    """The checked config that these overrides give on the command line."""
+
+    def make(*overrides):
+        from hydra import compose, initialize_config_dir
+
+        from rheoexp.files import CONF
+        from rheoexp.tasks.config import adapted, build, resolve
+
+        with initialize_config_dir(str(CONF), version_base="1.3"):
+            return adapted(build(resolve(compose("config", list(overrides)))), overrides)
+
+    return make
+
+
+@pytest.fixture
+def released_project(tmp_path, monkeypatch):
+    """Work in a folder in which release 0.1.0 has trained and searched, here or in `made_in`."""
+    if tuple(map(int, metadata.version("mlflow").split(".")[:2])) < (3, 18):
+        pytest.skip("the released store was made by a newer MLflow")
+    from mlflow.tracking._tracking_service.utils import _artifact_repos_cache
+
+    _artifact_repos_cache.clear()  # it goes by a run's id, which every copy shares
+    home = tmp_path / "project"
+
+    def lay(made_in=home):
+        shutil.copytree(Path(__file__).parent / "released" / "0.1.0" / "project", home)
+        for path in [path for path in home.rglob("*") if path.is_file()]:
+            text = path.read_text("utf-8").replace("/project", str(made_in))
+            path.write_text(text, "utf-8")
+            if path.suffix == ".sql":
+                with contextlib.closing(sqlite3.connect(path.with_suffix(".db"))) as database:
+                    database.executescript(text)
+        monkeypatch.chdir(home)
+        return home
+
+    return lay
