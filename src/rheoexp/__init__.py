@@ -1,17 +1,100 @@
-"""Learn a continuum rheology for sea ice from floe simulations or measured velocities."""
+"""Learn a continuum rheology for sea ice from floe simulations or measured velocities.
 
+The verbs are `simulate`, `read`, `train`, `validate`, `predict`, `export` and `load_rheology`.
+Each name is imported when it is first used, so that `import rheoexp` loads nothing heavy.
+"""
+
+# ruff: noqa: F401 (the imports for type checkers repeat `_HOMES`)
 from __future__ import annotations
 
+import importlib
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from rheoexp.display import Shown
 from rheoexp.moved import keep_old_paths
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from rheoexp.continuum.prediction import PredictSettings
+    from rheoexp.continuum.solver import Solver
+    from rheoexp.data.contents import Data
+    from rheoexp.errors import InputError, RheoexpError, RheoexpWarning, SolveError, UnstableError
+    from rheoexp.floes.case import Case, FloeSettings
+    from rheoexp.floes.cases import hat_cases
+    from rheoexp.learning.methods.joint import JointTraining, VelocityOnlyTraining
+    from rheoexp.learning.methods.paper import PaperTraining
+    from rheoexp.learning.optimisers import LBFGS, Adam, LevenbergMarquardt, Optimiser
+    from rheoexp.learning.problem import Penalty, Training
+    from rheoexp.learning.uncertainty import Ensemble, Laplace, Uncertainty
+    from rheoexp.physics.forcing import CosineWind, CurvedCurrent, Forcing, HatCurrent, RandomModes
+    from rheoexp.physics.material import Material
+    from rheoexp.reading.source import DataSettings
+    from rheoexp.rheology.export.writing import ExportSettings
+    from rheoexp.rheology.form import Form
     from rheoexp.rheology.law import Rheology
+    from rheoexp.rheology.monotone import MonotoneNetwork
+    from rheoexp.rheology.paper_network import PaperNetwork
+    from rheoexp.rheology.storage import write_rheology
+    from rheoexp.validation.cases import ValidationSettings
+    from rheoexp.verbs.export import export
+    from rheoexp.verbs.predict import predict
+    from rheoexp.verbs.read import read
+    from rheoexp.verbs.simulate import simulate
+    from rheoexp.verbs.train import train
+    from rheoexp.verbs.validate import validate
 
-__all__ = ["load_rheology"]
+_HOMES = {
+    "verbs.simulate": "simulate",
+    "verbs.read": "read",
+    "verbs.train": "train",
+    "verbs.validate": "validate",
+    "verbs.predict": "predict",
+    "verbs.export": "export",
+    "continuum.prediction": "PredictSettings",
+    "continuum.solver": "Solver",
+    "data.contents": "Data",
+    "errors": "InputError RheoexpError RheoexpWarning SolveError UnstableError",
+    "floes.case": "Case FloeSettings",
+    "floes.cases": "hat_cases",
+    "learning.methods.joint": "JointTraining VelocityOnlyTraining",
+    "learning.methods.paper": "PaperTraining",
+    "learning.optimisers": "LBFGS Adam LevenbergMarquardt Optimiser",
+    "learning.problem": "Penalty Training",
+    "learning.uncertainty": "Ensemble Laplace Uncertainty",
+    "physics.forcing": "CosineWind CurvedCurrent Forcing HatCurrent RandomModes",
+    "physics.material": "Material",
+    "reading.source": "DataSettings",
+    "rheology.export.writing": "ExportSettings",
+    "rheology.form": "Form",
+    "rheology.law": "Rheology",
+    "rheology.monotone": "MonotoneNetwork",
+    "rheology.paper_network": "PaperNetwork",
+    "rheology.storage": "write_rheology",
+    "validation.cases": "ValidationSettings",
+}
+_HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 
+if not TYPE_CHECKING:  # a type checker reads the imports above, and so notices a mistyped name
+    __all__ = ["load_rheology", *_HOME_OF]
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOME_OF:
+            raise AttributeError(f"module 'rheoexp' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"rheoexp.{_HOME_OF[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+def _draw(thing: object) -> Figure:
+    from rheoexp.figures.plots import figure_of
+
+    return figure_of(thing)
+
+
+Shown.draw = _draw
 keep_old_paths()
 
 

@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rheoexp.display import Shown, counted
 from rheoexp.errors import InputError, check_choice, check_number
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from rheoexp.continuum.solver import Solver
     from rheoexp.data.profiles import ForcingCase
     from rheoexp.physics.material import Material
     from rheoexp.rheology.law import Rheology
 
 MOST_STEPS = 200_000
+FIELDS = ("u", "strain_rate", "stress", "ocean_u", "wind_u")
 
 
-@dataclass(frozen=True, eq=False)
-class Prediction:
+@dataclass(frozen=True, eq=False, repr=False)
+class Prediction(Shown):
     """Fields at the nodes `y`, as (time, y). A steady flow has one time.
 
     `error` is the RMS difference, in m/s, from the velocities that the table has, or NaN.
@@ -37,6 +42,47 @@ class Prediction:
     wind_u: np.ndarray
     error: float
     band: tuple[np.ndarray, np.ndarray] | None = None
+
+    def summary(self) -> str:
+        times = counted(len(self.time), "time")
+        return f"{self.case.snapshots[0].name!r} at {times}, up to {np.abs(self.u).max():.3g} m/s"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Predictions(Shown):
+    """The flow of each case, and `notes` on how the forcing was read."""
+
+    flows: Sequence[Prediction]
+    notes: Sequence[str] = ()
+
+    @property
+    def unsteady(self) -> bool:
+        return any(len(flow.time) > 1 for flow in self.flows)
+
+    def summary(self) -> str:
+        flows = counted(len(self.flows), "unsteady flow" if self.unsteady else "steady flow")
+        return f"{flows}, up to {max(np.abs(flow.u).max() for flow in self.flows):.3g} m/s"
+
+    @property
+    def header(self) -> list[str]:
+        band = ["u_low", "u_high"] * (self.flows[0].band is not None)
+        return ["case", "concentration", *["time"] * self.unsteady, "y", *FIELDS, *band]
+
+    def rows(self) -> Iterator[list[object]]:
+        unsteady = self.unsteady
+        for flow in self.flows:
+            first = flow.case.snapshots[0]
+            nodes = slice(-1 if first.ends is None else None)  # a period's last node is its first
+            for index, time in enumerate(flow.time.tolist()):
+                columns = [flow.y, *(getattr(flow, name)[index] for name in FIELDS)]
+                for values in np.column_stack([*columns, *(flow.band or ())])[nodes].tolist():
+                    yield [first.name, first.concentration, *[time] * unsteady, *values]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The table of prediction.csv, in SI units."""
+        import pandas as pd
+
+        return pd.DataFrame(self.rows(), columns=self.header)
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,16 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from rheoexp.data.profiles import Profile, digest
+from rheoexp.display import Shown, counted, span
 from rheoexp.physics.material import Material
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 MOST_CURVES = 24
 
@@ -80,8 +84,8 @@ class TrackSample(NamedTuple):
     direction: float  # of the flow, in degrees anticlockwise from x
 
 
-@dataclass(frozen=True, eq=False)
-class Data:
+@dataclass(frozen=True, eq=False, repr=False)
+class Data(Shown):
     """Profiles, or a stress table, with an account of the reading.
 
     `material` is set when the file says with which constants it was simulated. `notes` say what
@@ -99,6 +103,21 @@ class Data:
     tracks: TrackSample | None = None
 
     @property
+    def content(self) -> str:
+        """What a law is learned from, whatever the `kind` of file. Verbs go by this."""
+        return "profiles" if self.stress_table is None else "stresses"
+
+    def summary(self) -> str:
+        if self.stress_table is not None:
+            held = f"stresses at {counted(len(self.stress_table.rate), 'point')}"
+        else:
+            levels = [profile.concentration for profile in self.profiles]
+            held = counted(len(levels), "profile")
+            held += f" at A {span(min(levels), max(levels))}" if levels else ""
+        remarks = {"note": self.notes, "obstacle": self.obstacles}
+        return ", ".join([held, *(counted(len(x), name) for name, x in remarks.items() if x)])
+
+    @property
     def digest(self) -> str:
         """A hash of the values, which the format of their file does not change."""
         if (table := self.stress_table) is None:
@@ -106,3 +125,15 @@ class Data:
         columns = (table.rate, table.stress, table.concentration)
         values = np.array([column for column in columns if column is not None], "<f8")
         return hashlib.sha256(values.tobytes()).hexdigest()[:16]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulated(Shown):
+    """Floe simulations, along the `case` dimension of a dataset."""
+
+    dataset: xr.Dataset
+
+    def summary(self) -> str:
+        levels, floes = self.dataset.concentration.values, int(self.dataset.floes.max())
+        cases = counted(len(levels), "case")
+        return f"{cases} of {floes:,} floes at A {span(levels.min(), levels.max())}"

@@ -34,6 +34,9 @@ class Profile:
     ends: tuple[float, float] | None = None
     u_error: np.ndarray | None = None
 
+    def __repr__(self) -> str:
+        return f"<Profile {self.name!r}: {len(self.y)} points at A {self.concentration:.3g}>"
+
     def forcing_at(self, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Current and wind at positions `y`."""
         period = self.length if self.ends is None else None

@@ -7,6 +7,46 @@ from matplotlib.figure import Figure
 
 from rheoexp.figures import style
 from rheoexp.rheology.law import Rheology
+from rheoexp.rheology.provenance import BULK_UNITS, fitted_to_shear_rate, units_of
+
+
+def rates_of(law: Rheology) -> np.ndarray:
+    """Over the law's range, or over that of sea ice if it has none."""
+    low, high = law.rate_range
+    return np.geomspace(low or 1e-8, high if np.isfinite(high) else 1e-5, 150)
+
+
+def labels_of(law: Rheology) -> tuple[float, str, str, str]:
+    """The rate of the law's data over ours, and the labels of that rate, stress and viscosity."""
+    rate = (2, "shear rate (1/s)") if fitted_to_shear_rate(law) else (1, style.RATE_LABEL)
+    if units_of(law) is BULK_UNITS:
+        return *rate, "shear stress (Pa)", "viscosity (Pa·s)"
+    return *rate, style.STRESS_LABEL, style.VISCOSITY_LABEL
+
+
+def curves_figure(law: Rheology) -> Figure:
+    """Stress and viscosity against rate, at up to four concentrations."""
+    figure, ((left, right),) = style.new_figure(1, 2, (4.6, 3.6))
+    rate, (factor, rate_label, stress_label, viscosity_label) = rates_of(law), labels_of(law)
+    levels = np.unique(np.linspace(*law.concentration_range, 4).round(6))
+    if not np.ptp(law.evaluate(rate, levels[:, None])[0], axis=0).any():
+        levels = levels[-1:]
+    for level, colour in style.colours_for(levels.tolist()).items():
+        label = f"A = {level:.3g}" * (law.concentration_range != (0, 1) or len(levels) > 1)
+        viscosity = np.exp(law.evaluate(rate, level)[0])
+        left.loglog(factor * rate, 2 * rate * viscosity, color=colour, label=label)
+        right.loglog(factor * rate, viscosity, color=colour)
+        if law.posterior is not None:
+            band = np.array(law.viscosity_band(rate, level))
+            left.fill_between(factor * rate, *(2 * rate * band), color=colour, alpha=0.2, lw=0)
+            right.fill_between(factor * rate, *band, color=colour, alpha=0.2, lw=0)
+    if law.posterior is not None:
+        left.fill_between([], [], color=style.GREY, alpha=0.3, lw=0, label="90% band")
+    left.set(xlabel=rate_label, ylabel=stress_label)
+    right.set(xlabel=rate_label, ylabel=viscosity_label)
+    if left.get_legend_handles_labels()[0]:
+        figure.legend(loc="outside upper center", ncols=5, frameon=False)
+    return figure
 
 
 def suggestions_figure(ranked: Sequence[tuple[float, float, float]]) -> Figure:

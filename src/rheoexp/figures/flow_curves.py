@@ -1,15 +1,14 @@
 """Stress tables and their fits, in the convention and units of the user's file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from rheoexp.data.contents import StressTable
 from rheoexp.figures.style import BLACK, BLUE, GREY, colours_for, literal, new_figure
+from rheoexp.learning.stress_fit import LABELS, Curve, FittedCurves
 
-# Stress in SI, from our rate and the concentration.
-Curve = Callable[[np.ndarray, np.ndarray], np.ndarray]
 MOST_POINTS = 2000  # of one curve
 
 
@@ -53,4 +52,15 @@ def flow_curve_figure(
         axes[0, 2].invert_yaxis()
         axes[0, 2].margins(x=0.2)
         axes[0, 2].set(xlabel="RMS error of ln stress")
+    return figure
+
+
+def fits_figure(fitted: FittedCurves) -> Figure:
+    """The learned law and the best classical one, beside the errors of all."""
+    ranking = fitted.held_out or fitted.errors
+    best = min(fitted.fits, key=lambda name: ranking[name])
+    drawn = {LABELS[name]: fitted.curves[name] for name in ("learned", best)}
+    errors = {LABELS[name]: error for name, error in ranking.items()}
+    figure = flow_curve_figure(fitted.table, drawn, errors)
+    figure.axes[-1].set_title("On held-out points" if fitted.held_out else "On the fitted points")
     return figure

@@ -1,5 +1,6 @@
 """The look that all figures share. Colours are safe for colour-blind readers."""
 
+import io
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,11 +19,26 @@ STRESS_LABEL = "shear stress τ (N/m)"
 VISCOSITY_LABEL = "viscosity ψ (N·s/m)"
 
 
+class Picture(Figure):
+    """A figure that pyplot does not keep, and that shows in a notebook or a window even so."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(image := io.BytesIO(), format="png", dpi=90)
+        return image.getvalue()
+
+    def show(self, warn: bool = True) -> None:
+        from matplotlib import pyplot
+
+        adopt: Any = lambda *_, **__: self  # noqa: E731
+        pyplot.figure(FigureClass=adopt)
+        pyplot.show()
+
+
 def new_figure(
     rows: int = 1, columns: int = 1, panel: tuple[float, float] = (4.0, 3.2), **options: Any
 ) -> tuple[Figure, np.ndarray]:
     """A figure and its (rows, columns) array of axes, each about `panel` inches."""
-    figure = Figure((panel[0] * columns, panel[1] * rows), dpi=130, layout="constrained")
+    figure = Picture((panel[0] * columns, panel[1] * rows), dpi=130, layout="constrained")
     axes = figure.subplots(rows, columns, squeeze=False, **options)
     for ax in axes.flat:
         ax.spines[["top", "right"]].set_visible(False)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import Profile
+from rheoexp.display import Shown, counted
 from rheoexp.errors import check_number
 from rheoexp.learning.optimisers import LBFGS, Optimiser
 from rheoexp.physics.material import Material
@@ -60,13 +61,22 @@ class Iterate(NamedTuple):
 Report = Callable[[Iterate, float], None]
 
 
-@dataclass(frozen=True, eq=False)
-class Trained:
-    """`steps` holds, for each step before the last law, the law at each concentration."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Trained(Shown):
+    """`steps` holds, for each step before the last law, the law at each concentration.
+
+    `rheoexp.train` adds the `problem`, and the `seconds` that the fit took.
+    """
 
     law: Rheology
     steps: Mapping[str, Mapping[float, Rheology]]
     history: Sequence[Iterate]
+    problem: Problem | None = None
+    seconds: float = 0.0
+
+    def summary(self) -> str:
+        cases = f", from {counted(len(self.problem.profiles), 'profile')}" if self.problem else ""
+        return self.law.summary() + cases
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,15 @@
 """How well a law reproduces velocities, and what shape it has."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from rheoexp.continuum.parallel.balance import Law
 from rheoexp.continuum.solver import Solver
-from rheoexp.data.profiles import Profile
+from rheoexp.data.profiles import Profile, by_concentration
+from rheoexp.errors import SolveError
+from rheoexp.learning.problem import Problem, Trained
 from rheoexp.physics.material import Material
 from rheoexp.rheology.law import Rheology
 
@@ -39,3 +42,24 @@ def shape_scores(law: Rheology) -> dict[str, float]:
         "roughness": float(np.sqrt(np.mean(bend**2))),
         "viscosity_decades": float(np.mean(log_viscosity[-1] - log_viscosity[0]) / np.log(10)),
     }
+
+
+def step_scores(trained: Trained, problem: Problem) -> dict[str, Any]:
+    """step → concentration → the misfits and the relative velocity error at the step's end."""
+    groups = by_concentration(problem.profiles)
+    last = {(iterate.step, iterate.concentration): iterate for iterate in trained.history}
+    steps: dict[str, Any] = {step: {} for step in trained.steps}
+    for (step, level), iterate in last.items():
+        if (law := trained.steps.get(step, {}).get(level)) is None:
+            continue
+        try:
+            error = velocity_errors(law, groups[level], problem.material, problem.solver).mean()
+        except SolveError:
+            error = np.nan
+        scores = {
+            "stress_misfit": iterate.stress_misfit,
+            "velocity_misfit": iterate.velocity_misfit,
+            "velocity_error": float(error),
+        }
+        steps[step][f"{level:g}"] = {name: x for name, x in scores.items() if np.isfinite(x)}
+    return steps

@@ -1,11 +1,15 @@
 """The stress fit of a network to a stress table."""
 
-from dataclasses import replace
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rheoexp.data.contents import StressTable
-from rheoexp.learning.flow_curve_laws import levels_of
+from rheoexp.display import Shown
+from rheoexp.errors import RheoexpWarning
+from rheoexp.learning.flow_curve_laws import LAWS, FlowCurveFit, fit_flow_curve, levels_of
 from rheoexp.learning.misfits import Monotonicity, Prior, ViscosityMisfit
 from rheoexp.learning.objective import Objective
 from rheoexp.learning.optimisers import Optimiser
@@ -13,13 +17,83 @@ from rheoexp.learning.problem import Penalty
 from rheoexp.rheology.form import Form
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.provenance import describe_data
-from rheoexp.rheology.soundness import trained_law
+from rheoexp.rheology.soundness import UnsoundLawError, trained_law
 
 UPDATES = 1200  # at most, however many of them the optimiser counts as an iteration
 MOST_POINTS = 3000
 REST_BELOW = 5  # viscosity levels off this factor below the lowest rate, so not within the data
 HELD_OUT_EVERY = 4
 SCATTER = 0.03  # of ln stress, as assumed in weighing a prior against the data
+POOR_FIT = 0.3  # RMS error of ln stress
+LABELS = {"learned": "learned law"} | {name: law.label for name, law in LAWS.items()}
+
+# Stress in SI, from our rate and the concentration.
+Curve = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FittedCurves(Shown):
+    """The learned law and the classical `fits` of a table.
+
+    `held_out` has each one's RMS error of ln stress on points that a second fit left out.
+    """
+
+    law: Rheology
+    fits: Mapping[str, FlowCurveFit]
+    table: StressTable
+    held_out: Mapping[str, float]
+    notes: Sequence[str] = ()
+
+    @property
+    def curves(self) -> dict[str, Curve]:
+        def learned(rate: np.ndarray, concentration: np.ndarray) -> np.ndarray:
+            return np.asarray(2 * rate * np.exp(self.law.evaluate(rate, concentration)[0]))
+
+        return {"learned": learned, **{name: fit.stress for name, fit in self.fits.items()}}
+
+    @property
+    def errors(self) -> dict[str, float]:
+        """Each law's RMS error of ln stress on the table."""
+        rate, level, stress = self.table.rate, levels_of(self.table), self.table.stress
+        ratios = {name: curve(rate, level) / stress for name, curve in self.curves.items()}
+        return {name: float(np.sqrt(np.mean(np.log(x) ** 2))) for name, x in ratios.items()}
+
+    def summary(self) -> str:
+        return f"{self.law.summary()}, error of ln stress {self.errors['learned']:.2g}"
+
+
+def fit_curves(
+    table: StressTable,
+    form: Form,
+    penalty: Penalty,
+    optimiser: Optimiser,
+    seed: int,
+    progress: Callable[[float], None],
+) -> FittedCurves:
+    """Every law is fitted twice: to all points, and without a quarter of them to score it."""
+
+    def fit(seen: StressTable, scored: StressTable) -> FittedCurves:
+        law = fit_network(seen, form, penalty, optimiser, seed)
+        fits = {name: fit_flow_curve(classical, seen) for name, classical in LAWS.items()}
+        return FittedCurves(law, fits, scored, {})
+
+    points, notes, scores = condense(table), [], {}
+    if len(points.rate) < len(table.rate):
+        notes.append(f"Fitted to {len(points.rate):,} means of neighbouring rows.")
+    fitted = fit(points, table)
+    progress(0.5)
+    try:
+        if (tests := held_out(points)).sum() >= 2:
+            scores = fit(select(points, ~tests), select(points, tests)).errors
+    except UnsoundLawError:
+        notes.append("No error is held out: without those points, the law was not monotone.")
+    if (error := fitted.errors["learned"]) > POOR_FIT:
+        message = (
+            f"the law misses the stresses by a factor of {np.exp(error):.2f}: they "
+            "scatter, fall as the rate rises, or mix samples that need a concentration column"
+        )
+        warnings.warn(message, RheoexpWarning, stacklevel=2)
+    return replace(fitted, held_out=scores, notes=notes)
 
 
 def fit_network(

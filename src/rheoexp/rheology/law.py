@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rheoexp.display import Shown, span
 from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.rheology.form import Array, Form, Weights
 from rheoexp.rheology.posterior import Posterior, half_width
@@ -24,8 +25,8 @@ class RangeWarning(RheoexpWarning):
     """A law was used outside the range on which it was trained."""
 
 
-@dataclass(frozen=True, eq=False)
-class Rheology:
+@dataclass(frozen=True, eq=False, repr=False)
+class Rheology(Shown):
     """A form with its weights, and the ranges of rate (1/s) and concentration it was fitted on.
 
     With a `concentration_trend`, a law beyond its concentrations keeps the shape that it has at
@@ -40,6 +41,11 @@ class Rheology:
     concentration_trend: float | None = None
     origin: Mapping[str, Any] = field(default_factory=dict)
     posterior: Posterior | None = None
+
+    def summary(self) -> str:
+        levels = f", A {span(*self.concentration_range)}" * (self.concentration_range != (0, 1))
+        bars = ", with error bars" * (self.posterior is not None)
+        return f"{self.form.kind}, strain rates {span(*self.rate_range)} 1/s{levels}{bars}"
 
     def viscosity(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:
         """ψ in N·s/m."""

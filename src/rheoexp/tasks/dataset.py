@@ -1,13 +1,15 @@
 """+experiment=dataset: the hat current at each concentration and speed."""
 
+import warnings
 from dataclasses import dataclass
 
-from rheoexp.errors import check_numbers
+from rheoexp.errors import RheoexpWarning, check_numbers
 from rheoexp.floes.case import Case
-from rheoexp.floes.cases import cached_case, hat_cases, run_cases
+from rheoexp.floes.cases import cached_case, hat_cases
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.simulate import save_simulations
 from rheoexp.tracking.run import Run
+from rheoexp.verbs.simulate import simulate
 
 PACKED = 0.9  # from this concentration on, contacts carry enough stress to check the balance
 
@@ -35,8 +37,9 @@ def make_dataset(config: Config, run: Run) -> None:
     cases, missing = _cases(config), _missing(config)
     with run.progress(f"Simulating {len(missing)} of {len(cases)} cases") as advance:
         if missing:
-            run_cases(missing, config.cache, config.workers, advance)
-    dataset = run_cases(cases, config.cache, workers=1).drop_dims("time")
+            with warnings.catch_warnings(action="ignore", category=RheoexpWarning):  # said below
+                simulate(missing, cache=config.cache, workers=config.workers, progress=advance)
+    dataset = simulate(cases, cache=config.cache, workers=1).dataset.drop_dims("time")
     save_simulations(dataset, run)
     run.metrics({"cases": len(cases), "unsteadiness/max": float(dataset.unsteadiness.max())})
     for name in {"balance_error", "balance_error_xy"} & set(map(str, dataset)):

@@ -12,6 +12,7 @@ from rheoexp.rheology.formula import Formula
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.provenance import require_sea_ice
 from rheoexp.tasks.config import Config
+from rheoexp.tasks.method import load_data
 from rheoexp.tasks.train import pose
 from rheoexp.tracking.run import Run
 
@@ -20,7 +21,7 @@ def formula(config: Config, run: Run) -> None:
     law = config.rheology.load()
     require_sea_ice(law)
     run.uses_law(law)
-    run.law(report_formula(law, pose(config, run, config.data.load()), run))
+    run.law(report_formula(law, pose(config, run, load_data(config)), run))
 
 
 def report_formula(law: Rheology, problem: Problem, run: Run) -> Rheology:

@@ -8,10 +8,11 @@ from rheoexp.files import write_text
 from rheoexp.reading.account import account
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
+from rheoexp.verbs.read import read
 
 
 def inspect(config: Config, run: Run) -> None:
-    data = config.data.read()
+    data = read(config.data)
     text = account(data)
     write_text(run.folder / "data.txt", text + "\n")
     run.say(text)

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from omegaconf import OmegaConf
 
@@ -11,7 +11,12 @@ from rheoexp.data.contents import Data
 from rheoexp.data.profiles import has_stress
 from rheoexp.files import CONF
 from rheoexp.tasks.config import Config, Plain
+from rheoexp.verbs.read import load
 
+if TYPE_CHECKING:
+    from rheoexp.tracking.run import Run
+
+CHOICES = ("training", "network", "optimizer", "uncertainty", "penalty", "solver", "material")
 WITHOUT_STRESS = {
     "training": "velocity_only",
     "network": "monotone",
@@ -28,8 +33,20 @@ def load_data(config: Config) -> Data:
     key = json.dumps([config.plain["data"], stamp])
     if key not in _last_read:
         _last_read.clear()
-        _last_read[key] = config.data.load()
+        _last_read[key] = load(config.data)
     return _last_read[key]
+
+
+def choices_of(config: Config) -> dict[str, Any]:
+    """The arguments of the verb `train` that a config sets."""
+    return {name: getattr(config, name) for name in (*CHOICES, "seed")}
+
+
+def announce(data: Data, run: "Run") -> None:
+    run.tags({"data.digest": data.digest})
+    for note in data.notes:
+        if note not in run.remarks:
+            run.say(note)
 
 
 def suit_data(config: Config, overrides: Sequence[str]) -> Plain:

@@ -10,10 +10,10 @@ from rheoexp.data.store import to_profiles, write_dataset
 from rheoexp.errors import check_choice, check_number
 from rheoexp.figures.dataset import profiles_figure
 from rheoexp.floes.case import Case
-from rheoexp.floes.cases import run_case
 from rheoexp.floes.summary import warn_of_doubts
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
+from rheoexp.verbs import simulate as verb
 
 FACTS = (
     "floes",
@@ -47,7 +47,7 @@ def simulate(config: Config, run: Run) -> None:
             dataset = film_case(case, config.movie.frames, path, config.cache, advance)
             run.say(f"Movie: {path}")
         else:
-            dataset = run_case(case, config.cache, advance)
+            dataset = verb.simulate(case, cache=config.cache, progress=advance).dataset
     save_simulations(dataset, run)
     for step, distance in enumerate(dataset.distance_to_end.values[0]):
         run.curve("distance_to_end", step, distance)

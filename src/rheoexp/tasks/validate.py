@@ -4,11 +4,11 @@ import shutil
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from matplotlib.figure import Figure
 
 from rheoexp.data.contents import Data
-from rheoexp.errors import InputError
 from rheoexp.figures.overview import law_figure, setup_figure
 from rheoexp.figures.plane import plane_figure
 from rheoexp.figures.scoring import scores_figure
@@ -18,12 +18,12 @@ from rheoexp.files import atomic
 from rheoexp.rheology.law import Rheology
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
-from rheoexp.validation import suite
 from rheoexp.validation.cases import TESTS, ValidationSettings
 from rheoexp.validation.claims import judge_claims
 from rheoexp.validation.outcomes import Validation
 from rheoexp.validation.report import write_report
 from rheoexp.validation.targets import judge_targets, metrics
+from rheoexp.verbs import validate as verb
 
 TRAINING_FIGURES = ("velocity_profiles", "optimisation", "rheology")
 FIGURES = {
@@ -48,15 +48,15 @@ def validate_law(law: Rheology, config: Config, run: Run, data: Data | None = No
     figures that the run already has.
     """
     settings = getattr(config, "validation", ValidationSettings())
-    data = data or config.data.load()
-    if not data.profiles:
-        raise InputError("the rivals are fitted to velocities, and data.path holds none")
     run.uses_law(law)
     started = time.perf_counter()
     with run.progress("Validating") as advance:
-        result = suite.validate(
-            law, data, settings, config.solver, config.material, advance, config.cache
-        )
+        place: dict[str, Any] = {
+            "solver": config.solver,
+            "material": config.material,
+            "cache": config.cache,
+        }
+        result = verb.validate(law, data or config.data, settings, **place, progress=advance)
     run.metrics({**metrics(result), "seconds/validation": time.perf_counter() - started})
     with run.progress("Drawing") as advance:
         for count, (name, figure) in enumerate(_figures(result), 1):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rheoexp.data.profiles import Profile
+from rheoexp.display import Shown
 from rheoexp.learning.bands import Band, coverage
 from rheoexp.physics.material import Material
 from rheoexp.rheology.classical import RIVALS
@@ -56,8 +57,8 @@ def _mean_over_ice(values: np.ndarray, axes: tuple[int, ...]) -> np.ndarray:
         return np.nansum(values, axis=axes) / np.isfinite(values).sum(axis=axes)
 
 
-@dataclass(frozen=True, eq=False)
-class Validation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Validation(Shown):
     """`laws` starts with the one under test. `notes` are what a reader must know to judge it."""
 
     laws: Mapping[str, Rheology]
@@ -66,6 +67,10 @@ class Validation:
     training: Sequence[Profile]
     material: Material
     notes: Sequence[str] = ()
+
+    def summary(self) -> str:
+        errors = {test: outcome.errors(LEARNED).mean() for test, outcome in self.outcomes.items()}
+        return "velocity error in " + ", ".join(f"{test} {x:.1%}" for test, x in errors.items())
 
     @property
     def law(self) -> Rheology:

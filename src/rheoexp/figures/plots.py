@@ -1,0 +1,41 @@
+"""The figure that `plot()` gives for each kind of law, data and result."""
+
+from functools import singledispatch
+
+from matplotlib.figure import Figure
+
+from rheoexp.continuum.prediction import Prediction, Predictions
+from rheoexp.data.contents import Data, Simulated
+from rheoexp.data.store import to_profiles
+from rheoexp.figures.bands import curves_figure
+from rheoexp.figures.dataset import profiles_figure
+from rheoexp.figures.flow_curves import fits_figure
+from rheoexp.figures.inspection import data_figure
+from rheoexp.figures.prediction import prediction_figure
+from rheoexp.figures.scoring import scores_figure
+from rheoexp.figures.training import velocity_figure
+from rheoexp.learning.problem import Trained
+from rheoexp.learning.stress_fit import FittedCurves
+from rheoexp.rheology.law import Rheology
+from rheoexp.validation.outcomes import Validation
+
+
+@singledispatch
+def figure_of(thing: object) -> Figure:
+    raise TypeError(f"a {type(thing).__name__} has no figure")
+
+
+@figure_of.register
+def _(trained: Trained) -> Figure:
+    if trained.problem is None:
+        return curves_figure(trained.law)
+    return velocity_figure(trained, trained.problem)
+
+
+figure_of.register(Rheology, curves_figure)
+figure_of.register(Data, data_figure)
+figure_of.register(Simulated, lambda result: profiles_figure(to_profiles(result.dataset)))
+figure_of.register(FittedCurves, fits_figure)
+figure_of.register(Validation, scores_figure)
+figure_of.register(Prediction, lambda flow: prediction_figure([flow]))
+figure_of.register(Predictions, lambda result: prediction_figure(result.flows))
