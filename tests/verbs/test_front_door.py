@@ -79,6 +79,7 @@ def test_predicting_validating_and_exporting_take_a_result_for_its_law(trained, 
 
 
 @pytest.mark.filterwarnings("ignore::rheoexp.errors.RheoexpWarning")
+@pytest.mark.slow
 def test_a_simulation_is_data(tmp_path):
     case = rheoexp.Case(rheoexp.FloeSettings(floes=40, duration=2e4))
     simulated = rheoexp.simulate(case, cache=tmp_path)
