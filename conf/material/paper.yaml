@@ -8,3 +8,5 @@ air_drag: *default  # Ca
 youngs_modulus: *default  # Pa
 poisson_ratio: *default
 friction: *default  # between floes
+coriolis: *default  # f in 1/s, about 1.4e-4 in the Arctic; for floes and compressible laws
+turning_angle: *default  # degrees anticlockwise, of the ocean's drag; likewise

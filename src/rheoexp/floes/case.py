@@ -49,6 +49,9 @@ class Case:
         parts = {"dem": self.dem, "forcing": self.forcing, "material": self.material}
         described = {name: _plain(part) for name, part in parts.items()}
         del described["dem"]["threads"]
+        for name in ("coriolis", "turning_angle"):  # when off, stored cases keep their keys
+            if not described["material"][name]:
+                del described["material"][name]
         return {**described, "seed": self.seed, "model_revision": MODEL_REVISION}
 
     @property

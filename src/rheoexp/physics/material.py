@@ -7,7 +7,11 @@ from rheoexp.errors import check_number
 
 @dataclass(frozen=True)
 class Material:
-    """Ice, ocean and air, in SI units. The last three constants act only between floes."""
+    """Ice, ocean and air, in SI units.
+
+    The moduli and friction act only between floes. `coriolis` is f, in 1/s. The ocean's drag is
+    turned anticlockwise from the slip by `turning_angle`, in degrees. Shear laws know neither.
+    """
 
     thickness: float = 2.0
     ice_density: float = 900.0
@@ -18,12 +22,16 @@ class Material:
     youngs_modulus: float = 6e6
     poisson_ratio: float = 0.3
     friction: float = 0.2
+    coriolis: float = 0.0
+    turning_angle: float = 0.0
 
     def __post_init__(self) -> None:
         check_number(self, "thickness", "ice_density", "ocean_density", "air_density", above=0)
         check_number(self, "ocean_drag", "youngs_modulus", above=0)
         check_number(self, "air_drag", "friction", at_least=0)
         check_number(self, "poisson_ratio", above=-1, at_most=0.5)
+        check_number(self, "coriolis", at_least=-1e-3, at_most=1e-3)
+        check_number(self, "turning_angle", at_least=-45, at_most=45)
 
     @property
     def ice_mass(self) -> float:

@@ -19,11 +19,10 @@ Weights = Mapping[str, Array]
 
 
 @dataclass(frozen=True)
-class Form(ABC):
-    """A family of laws ψ(rate, A). Its fields must be plain numbers, strings or tuples of them."""
+class Weighted(ABC):
+    """A family of laws. Its fields must be plain numbers, strings or tuples of them."""
 
     kind: ClassVar[str]  # its name in rheology.json
-    monotone: ClassVar[bool] = False  # whether stress rises with rate for any weights
 
     @abstractmethod
     def shapes(self) -> dict[str, tuple[int, ...]]:
@@ -32,6 +31,27 @@ class Form(ABC):
     @abstractmethod
     def initial_weights(self, random: np.random.Generator) -> np.ndarray:
         """A flat vector from which to start a fit."""
+
+    @property
+    def size(self) -> int:
+        return sum(math.prod(shape) for shape in self.shapes().values())
+
+    def unpack(self, vector: Array) -> dict[str, Array]:
+        """Named views of a flat vector of weights."""
+        arrays, start = {}, 0
+        for name, shape in self.shapes().items():
+            end = start + math.prod(shape)
+            part = vector[start:end]
+            arrays[name] = part if len(shape) == 1 else part.reshape(shape)
+            start = end
+        return arrays
+
+
+@dataclass(frozen=True)
+class Form(Weighted):
+    """A family of shear laws ψ(rate, A)."""
+
+    monotone: ClassVar[bool] = False  # whether stress rises with rate for any weights
 
     @abstractmethod
     def evaluate(
@@ -52,23 +72,9 @@ class Form(ABC):
         """This form, set up for data over these ranges and with this typical viscosity."""
         return self
 
-    @property
-    def size(self) -> int:
-        return sum(math.prod(shape) for shape in self.shapes().values())
-
     def prior(self) -> np.ndarray:
         """The matrix P for which P @ weights is standard normal before any data is seen."""
         return np.eye(self.size) / 2
-
-    def unpack(self, vector: Array) -> dict[str, Array]:
-        """Named views of a flat vector of weights."""
-        arrays, start = {}, 0
-        for name, shape in self.shapes().items():
-            end = start + math.prod(shape)
-            part = vector[start:end]
-            arrays[name] = part if len(shape) == 1 else part.reshape(shape)
-            start = end
-        return arrays
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,176 @@
+"""A stencil as vector machine code, by the LLVM that Numba brings.
+
+Numba would take minutes over a network written out weight by weight, and would have to compile
+each solver again for each law. This takes under a second, and the solvers `run` it by its address.
+"""
+
+import math
+import threading
+from typing import Any
+
+import numpy as np
+from llvmlite import binding, ir
+from numba import types
+from numba.extending import intrinsic
+
+from rheoexp.continuum.compressible.stencil import Cell, Stencil
+from rheoexp.rheology.symbols import Node
+
+LANES = 4  # points at a time. A kernel may overrun its range by LANES − 1 points
+_REAL, _INDEX = ir.DoubleType(), ir.IntType(64)
+_REALS, _WHOLES = ir.VectorType(_REAL, LANES), ir.VectorType(_INDEX, LANES)
+# The arrays' addresses; the first point, and the end; the points in a row, and in a line along x.
+_SIGNATURE = ir.FunctionType(ir.VoidType(), [_INDEX.as_pointer(), *[_INDEX] * 4])
+_ARITHMETIC = {"+": "fadd", "-": "fsub", "*": "fmul", "/": "fdiv"}
+_engines: list[Any] = []  # code lives as long as its engine
+_lock = threading.Lock()
+
+
+@intrinsic
+def run(_: Any, *given: Any) -> Any:
+    """run(kernel, addresses, start, end, row, line), inside a Numba function."""
+
+    def call(context: Any, builder: Any, signature: Any, packed: Any) -> Any:
+        kernel, addresses, *sizes = (builder.extract_value(packed[0], k) for k in range(6))
+        array = context.make_array(signature.args[0][1])(context, builder, addresses)
+        builder.call(builder.inttoptr(kernel, _SIGNATURE.as_pointer()), [array.data, *sizes])
+        return context.get_dummy_value()
+
+    return types.void(types.StarArgTuple.from_types([types.unliteral(t) for t in given])), call
+
+
+def addresses(*arrays: np.ndarray) -> np.ndarray:
+    """What a kernel takes. The caller keeps the arrays alive."""
+    return np.array([array.ctypes.data for array in arrays], np.int64)
+
+
+def compile_stencil(stencil: Stencil) -> int:
+    """The address of a kernel. A uniform cell that is added to holds LANES partial sums."""
+    module = ir.Module()
+    _Emitter(stencil, ir.Function(module, _SIGNATURE, "kernel")).emit()
+    with _lock:
+        binding.initialize_native_target()
+        binding.initialize_native_asmprinter()
+        machine = binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
+            binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten(), opt=1, jit=True
+        )
+        engine = binding.create_mcjit_compiler(binding.parse_assembly(str(module)), machine)
+        engine.finalize_object()
+        _engines.append(engine)
+        return int(engine.get_function_address("kernel"))
+
+
+class _Emitter:
+    def __init__(self, stencil: Stencil, function: ir.Function) -> None:
+        self.stencil, self.function = stencil, function
+        self.build = ir.IRBuilder(function.append_basic_block())
+        self.cells = {node: cell for cell, node in stencil.reads.items()}
+        self.values: dict[Node, Any] = {}
+
+    def emit(self) -> None:
+        stencil, build, entry = self.stencil, self.build, self.build.block
+        table, start, end, self.row, self.line = self.function.args
+        used = {cell.array for cell in (*stencil.reads, *stencil.sets, *stencil.adds)}
+        self.bases = {
+            k: build.inttoptr(build.load(build.gep(table, [_INDEX(k)])), _REAL.as_pointer())
+            for k in used
+        }
+        loop, done = self.function.append_basic_block(), self.function.append_basic_block()
+        build.cbranch(build.icmp_signed("<", start, end), loop, done)
+        build.position_at_end(loop)
+        self.point = build.phi(_INDEX)
+        sums: dict[Node, list[Cell]] = {}
+        for cell, node in stencil.adds.items():
+            sums.setdefault(node, []).extend([cell] * cell.uniform)
+        needed = {*stencil.sets.values(), *stencil.adds.values()}
+        for node in reversed(stencil.graph.nodes.values()):
+            needed.update(node.operands if node in needed else ())
+        for node in (*stencil.graph.nodes.values(), *stencil.reads.values()):
+            if node in needed:
+                self.value(node)
+                for cell in sums.get(node, ()):  # at once, to free its register
+                    self.store(cell, node, add=True)
+        # All is read before anything is written, so that a kernel can work in place.
+        for cell, value in stencil.sets.items():
+            self.store(cell, value)
+        for cell, value in stencil.adds.items():
+            if not cell.uniform:
+                self.store(cell, value, add=True)
+        following = build.add(self.point, _INDEX(LANES))
+        self.point.add_incoming(start, entry)
+        self.point.add_incoming(following, loop)
+        build.cbranch(build.icmp_signed("<", following, end), loop, done)
+        build.position_at_end(done)
+        build.ret_void()
+
+    def place(self, cell: Cell) -> Any:
+        build = self.build
+        if cell.uniform:
+            offset = _INDEX(LANES * cell.row)
+        else:
+            down = build.mul(self.row, _INDEX(cell.row)), build.mul(self.line, _INDEX(cell.dy))
+            offset = build.add(build.add(*down), build.add(self.point, _INDEX(cell.dx)))
+        return build.bitcast(build.gep(self.bases[cell.array], [offset]), _REALS.as_pointer())
+
+    def store(self, cell: Cell, value: Any, add: bool = False) -> None:
+        place, vector = self.place(cell), self.value(value)
+        if add:
+            vector = self.arithmetic("+", self.build.load(place, align=8), vector)
+        self.build.store(vector, place, align=8)
+
+    def value(self, node: Any) -> Any:
+        if not isinstance(node, Node):
+            return _constant(node)
+        if node not in self.values:
+            cell = self.cells.get(node)
+            self.values[node] = self.operate(node) if cell is None else self.load(cell)
+        return self.values[node]
+
+    def load(self, cell: Cell) -> Any:
+        build = self.build
+        if not cell.uniform:
+            return build.load(self.place(cell), align=8)
+        number = build.load(build.gep(self.bases[cell.array], [_INDEX(cell.row)]))
+        first = build.insert_element(_REALS(None), number, _INDEX(0))
+        return build.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+    def arithmetic(self, symbol: str, left: Any, right: Any) -> Any:
+        return getattr(self.build, _ARITHMETIC[symbol])(left, right, flags=["contract"])
+
+    def operate(self, node: Node) -> Any:
+        operation, operands = node.operation, [self.value(x) for x in node.operands]
+        if operation in _ARITHMETIC:
+            return self.arithmetic(operation, *operands)
+        if operation in ("max", "min", ">"):
+            test = self.build.fcmp_ordered("<" if operation == "min" else ">", *operands)
+            choices = (_constant(1), _constant(0)) if operation == ">" else operands
+            return self.build.select(test, *choices)
+        if operation == "exp":
+            return self.exp(*operands)
+        if operation not in ("sqrt", "log"):
+            raise NotImplementedError(f"a compressible law cannot use {operation}")
+        module, name = self.function.module, f"llvm.{operation}.v{LANES}f64"
+        known = module.globals.get(name)
+        return self.build.call(
+            known or ir.Function(module, ir.FunctionType(_REALS, [_REALS]), name), operands
+        )
+
+    def exp(self, x: Any) -> Any:
+        """2ᵏ eʳ, with Taylor's series for |r| ≤ ½ ln 2. LLVM would call the C library per point."""
+        build, do = self.build, self.arithmetic
+        for test, limit in (("<", -700), (">", 700)):
+            x = build.select(build.fcmp_ordered(test, x, _constant(limit)), _constant(limit), x)
+        rounder = _constant(1.5 * 2**52)  # adding it leaves k in the low bits
+        shifted = do("+", do("*", x, _constant(1 / math.log(2))), rounder)
+        k = build.fsub(shifted, rounder)
+        for part in (0.6931471803691238, 1.9082149292705877e-10):  # ln 2, in two
+            x = do("-", x, do("*", k, _constant(part)))
+        series = _constant(1 / math.factorial(12))
+        for power in range(11, -1, -1):
+            series = do("+", do("*", series, x), _constant(1 / math.factorial(power)))
+        bits = build.add(build.bitcast(shifted, _WHOLES), _WHOLES([1023] * LANES))
+        return do("*", series, build.bitcast(build.shl(bits, _WHOLES([52] * LANES)), _REALS))
+
+
+def _constant(number: Any) -> Any:
+    return _REALS([float(number)] * LANES)

@@ -1,0 +1,93 @@
+"""The shape of a compressible law, apart from its weights.
+
+A form is written once, value by value, over a namespace `xp`. It keeps to arithmetic and to
+`xp.exp`, `log`, `sqrt` and `clip`, so that it can be traced into the solvers' kernels, their
+adjoints, and every export.
+"""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from rheoexp.rheology.form import Array, Weighted, Weights
+
+TINY = 1e-60  # under a root, it keeps 0 / 0 out of ice at rest
+
+
+class Rates(NamedTuple):
+    """A velocity gradient in 1/s: ux + vy, ux − vy, uy + vx and the spin (vx − uy) / 2."""
+
+    divergence: Array
+    tension: Array
+    shear: Array
+    spin: Array = 0.0
+
+    @property
+    def distortion(self) -> Array:
+        """tension² + shear² = 2 D′:D′, the invariant beside the divergence."""
+        return self.tension * self.tension + self.shear * self.shear
+
+
+class Response(NamedTuple):
+    """The bulk and shear viscosities in N·s/m, and the pressure in N/m."""
+
+    zeta: Array
+    eta: Array
+    pressure: Array
+
+    def stress(self, rates: Rates) -> tuple[Array, Array, Array]:
+        """σxx, σxy and σyy."""
+        mean = self.zeta * rates.divergence - self.pressure
+        difference = self.eta * rates.tension
+        return mean + difference, self.eta * rates.shear, mean - difference
+
+
+@dataclass(frozen=True)
+class CompressibleForm(Weighted):
+    """A law in three parts, of which a host needs only `respond` more than once a step."""
+
+    @property
+    def state_names(self) -> tuple[str, ...]:
+        """What the ice carries. All of it is zero in floes that remember nothing."""
+        return ()
+
+    @abstractmethod
+    def coefficients(
+        self,
+        weights: Weights,
+        concentration: Array,
+        thickness: Array,
+        state: Sequence[Array],
+        xp: Any,
+    ) -> list[Array]:
+        """All that does not depend on the rate. Each is a scalar, whatever the frame.
+
+        `thickness` is the floes' own, in m: the ice's volume over its area.
+        """
+
+    @abstractmethod
+    def respond(
+        self, coefficients: Sequence[Array], divergence: Array, distortion: Array, xp: Any
+    ) -> Response:
+        """The viscosities and the pressure at the strain rate's two invariants."""
+
+    def advance(
+        self,
+        coefficients: Sequence[Array],
+        state: Sequence[Array],
+        rates: Rates,
+        time_step: Array,
+        xp: Any,
+    ) -> list[Array]:
+        """The state of the same ice after `time_step` at these rates. The host moves the ice."""
+        return []
+
+
+def logistic(z: Array, xp: Any) -> Array:
+    return 1 / (1 + xp.exp(-xp.clip(z, -30.0, 30.0)))
+
+
+def squash(z: Array, xp: Any, reach: float = 1.0) -> Array:
+    """z near 0, and ±`reach` far from it."""
+    return z / xp.sqrt(1 + z * z * reach**-2)
