@@ -1,12 +1,14 @@
 """Which floe histories are simulated, and which of them are held out from every fit."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from rheoexp.floes.case import Case
-from rheoexp.physics.weather import RandomWeather
+from rheoexp.floes.cases import hat_cases
+from rheoexp.physics.weather import RandomWeather, TravellingStorm
 
 DAY = 86400.0
 Span = tuple[float, float]
@@ -48,6 +50,16 @@ HELD_OUT = {
     "squeeze": Kind(12, 1.4, _PACK, (0.1, 0.5), (10, 24), (0.5, 1.4), True),
 }
 TWINS, OTHER_THICKNESSES = (1, 5, 10), {1.0: (2, 7), 3.0: (4, 9)}  # runs of each held-out kind
+# The concentration, f, and the storm: its wind, radius, inflow, heading, crossing and current.
+STORMS = (
+    (0.85, 0.0, TravellingStorm(22.0, 0.18, 18.0, 45.0, 1.5 * DAY, 0.05)),
+    (0.8, 0.0, TravellingStorm(20.0, 0.22, 25.0, 10.0, 2.0 * DAY, 0.1)),
+    (0.9, 0.0, TravellingStorm(26.0, 0.15, 18.0, 120.0, 1.0 * DAY, 0.05)),
+    (0.93, 0.0, TravellingStorm(-24.0, 0.2, 15.0, 200.0, 1.5 * DAY, 0.15)),
+    (0.83, 1.4e-4, TravellingStorm(18.0, 0.15, 20.0, 300.0, 1.0 * DAY, 0.1)),
+    (0.88, 1.4e-4, TravellingStorm(24.0, 0.22, 18.0, 70.0, 2.0 * DAY, 0.0)),
+)
+STORM_TWIN = 0
 
 
 def plan_histories(base: Case) -> list[Planned]:
@@ -70,6 +82,40 @@ def plan_histories(base: Case) -> list[Planned]:
                     Planned(f"{name}_{k}_{thickness:g}m", "thickness", other, f"{name}_{k}")
                 )
     return planned
+
+
+def long_hat_cases(
+    base: Case, concentrations: Sequence[float], ocean_speeds: Sequence[float], travel: float
+) -> list[Case]:
+    """The hat current until its peak has gone `travel` metres, and for `base`'s time at least."""
+    cases = []
+    for speed in ocean_speeds:
+        duration = max(travel / speed, base.dem.duration)
+        dem = replace(base.dem, duration=duration, sample_interval=duration / 800)
+        cases += hat_cases(replace(base, dem=dem), concentrations, [speed])
+    return cases
+
+
+def plan_travel(base: Case) -> list[Planned]:
+    """The hat current for 200 km of travel, which is held out."""
+    base = replace(base, seed=base.seed + 600)
+    cases = long_hat_cases(base, [0.9], [0.1], 2e5)
+    cases += long_hat_cases(base, [0.85, 0.9], [0.25, 1.0], 2e5)
+    return [Planned(case.name, "travel", case) for case in cases]
+
+
+def plan_storms(base: Case) -> list[Planned]:
+    """Storms for a day, over four times the floes in twice the side. They are held out."""
+    size = {"floes": 4 * base.dem.floes, "length": 2 * base.dem.length}
+    dem = replace(base.dem, **size, duration=DAY, strips=10, columns=10)
+    planned = []
+    for k, (level, coriolis, storm) in enumerate(STORMS):
+        material = replace(base.material, coriolis=coriolis)
+        case = Case(replace(dem, concentration=level), storm, material, base.seed + 700 + k)
+        planned.append(Planned(f"storm_{k}", "storm", case))
+    twin = planned[STORM_TWIN]
+    other = replace(twin.case, seed=twin.case.seed + 50)
+    return [*planned, Planned(f"{twin.name}_twin", "twin", other, twin.name)]
 
 
 def _draw(base: Case, kind: Kind, seed: list[int]) -> list[Case]:

@@ -56,6 +56,9 @@ def make_rules(
         spin_limit=np.inf if rigid else SUBZERO_SPIN_LIMIT,
         rigid=rigid,
         drag_steps=max(1, int(hold / time_step)),
+        coriolis=float(material.coriolis),
+        turn_cos=float(np.cos(np.radians(material.turning_angle))),
+        turn_sin=float(np.sin(np.radians(material.turning_angle))),
     )
 
 

@@ -23,7 +23,7 @@ class Forcing(ABC):
     """Subclass this as a frozen dataclass: its fields identify a cached simulation."""
 
     name: ClassVar[str] = "forcing"
-    parallel: ClassVar[bool] = True  # along x, and the same at every x
+    parallel: ClassVar[bool] = True  # the same at every x
     steady: ClassVar[bool] = True
 
     @abstractmethod

@@ -1,4 +1,4 @@
-"""Random currents and winds that change in y and in time: the forcing of floe histories."""
+"""Currents and winds that change in time: random modes across a strip, and a storm."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -62,3 +62,41 @@ def _shape(draws: np.ndarray, y: np.ndarray, cycles: float) -> np.ndarray:
     amplitude = (0.25 + 0.75 * size) * np.where(k > 0, 1 / np.maximum(k, 1) ** 0.5, 0.4)
     swing = 1.4 * (bias - 0.5) + np.cos(2 * np.pi * (cycles * 2 ** (2 * pace - 1) + start))
     return (np.cos(2 * np.pi * (np.multiply.outer(y, k) + phase)) * (amplitude * swing)).sum(-1)
+
+
+@dataclass(frozen=True)
+class TravellingStorm(Forcing):
+    """A cyclone that crosses the square in `crossing` seconds, over a steady periodic gyre.
+
+    Its wind is strongest at about `radius` (a fraction of the side) from the eye, and spirals in by
+    `inflow` degrees. The eye starts a quarter of the side short of the centre, and its `heading`
+    is in degrees anticlockwise from x. A negative `wind_speed` makes an anticyclone.
+    """
+
+    name: ClassVar[str] = "storm"
+    parallel: ClassVar[bool] = False
+    steady: ClassVar[bool] = False
+
+    wind_speed: float = 20.0
+    radius: float = 0.18
+    inflow: float = 18.0
+    heading: float = 45.0
+    crossing: float = 172800.0
+    ocean_speed: float = 0.05
+
+    def __post_init__(self) -> None:
+        check_number(self, "wind_speed", at_least=-100, at_most=100)
+        check_number(self, "ocean_speed", at_least=-10, at_most=10)
+        check_number(self, "radius", "crossing", above=0)
+        check_number(self, "inflow", "heading")
+
+    def velocities(self, x: np.ndarray, y: np.ndarray, time: float) -> Velocities:
+        eye = 0.5 + 0.5j + (time / self.crossing - 0.25) * np.exp(1j * np.radians(self.heading))
+        east, north = np.pi * (x - eye.real), np.pi * (y - eye.imag)
+        # Near the eye these are the distance and the offset from it, in radii. They are periodic.
+        square = (np.sin(east) ** 2 + np.sin(north) ** 2) / (np.pi * self.radius) ** 2
+        offset = (np.sin(2 * east) + 1j * np.sin(2 * north)) / (2 * np.pi * self.radius)
+        turn = 1j * np.exp(1j * np.radians(self.inflow))
+        wind = self.wind_speed * np.exp((1 - square) / 2) * offset * turn
+        gyre = [-self.ocean_speed * np.sin(2 * np.pi * y), self.ocean_speed * np.sin(2 * np.pi * x)]
+        return Velocities(gyre[0], gyre[1], wind.real, wind.imag)

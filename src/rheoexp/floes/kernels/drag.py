@@ -65,6 +65,9 @@ def update_drag(floes: Floes, block: Record, grid: np.ndarray, rules: Rules) -> 
             u, v, wind_x, wind_y = _interpolate(grid, (floe.x + rx) * unit, (floe.y + ry) * unit)
             slip_x, slip_y = u - floe.u + floe.spin * ry, v - floe.v - floe.spin * rx
             factor = rules.ocean_factor * np.sqrt(slip_x**2 + slip_y**2)
+            if rules.turn_sin != 0:
+                cos, sin = rules.turn_cos, rules.turn_sin
+                slip_x, slip_y = cos * slip_x - sin * slip_y, sin * slip_x + cos * slip_y
             stress_x = DISC_RULE[k, 2] * (factor * slip_x + wind_x)
             stress_y = DISC_RULE[k, 2] * (factor * slip_y + wind_y)
             fx += stress_x

@@ -101,6 +101,9 @@ class Rules(NamedTuple):
     spin_limit: float
     rigid: bool
     drag_steps: int  # drag is held for this many steps
+    coriolis: float
+    turn_cos: float  # of the angle by which the ocean's drag is turned
+    turn_sin: float
 
 
 class Frame(NamedTuple):

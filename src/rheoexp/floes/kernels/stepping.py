@@ -30,8 +30,13 @@ def _move(
     fastest = total = 0.0
     for k in range(np.uint64(block.first_floe), np.uint64(block.end_floe)):
         floe, body, load, drag = floes.motion[k], floes.body[k], floes.load[k], floes.drag[k]
+        old_u, old_v = floe.u, floe.v
         floe.u += dt * body.inverse_mass * (load.fx + drag.fx)
         floe.v += dt * body.inverse_mass * (load.fy + drag.fy)
+        if rules.coriolis != 0:  # by the trapezium rule, which does no work
+            turn = 0.5 * dt * rules.coriolis
+            u, v = floe.u + turn * old_v, floe.v - turn * old_u
+            floe.u, floe.v = (u + turn * v) / (1 + turn**2), (v - turn * u) / (1 + turn**2)
         spin = floe.spin + dt * body.inverse_inertia * (load.torque + drag.torque)
         floe.spin = min(max(spin, -rules.spin_limit), rules.spin_limit)
         floe.rim = abs(floe.spin) * body.radius
