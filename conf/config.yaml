@@ -25,5 +25,6 @@ workers: null  # simulations at a time; null fills the cores
 
 rheology:
   _target_: rheoexp.tracking.sources.RheologySource
-  path: &default ${rheoexp.default:rheoexp.tracking.sources.RheologySource}  # a rheology.json, a run folder or runs:/ID; null is the shipped law
+  path: &default ${rheoexp.default:rheoexp.tracking.sources.RheologySource}  # a rheology.json, a run folder or runs:/ID, or shipped:shear (null), :compressible, :memoryless or :hibler
   store: ${tracking.uri}  # where runs:/ID is looked up
+  ridging_strength: *default  # Pa: caps a learned compressible law's strength, as Hibler's P*

@@ -98,10 +98,11 @@ Shown.draw = _draw
 keep_old_paths()
 
 
-def load_rheology(source: str | Path | None = None) -> Rheology:
+def load_rheology(source: str | Path | None = None) -> Any:
     """A law from a rheology.json, a run folder, or an MLflow URI such as `runs:/ID`.
 
-    With no source, it is the sea-ice law that ships with the package. Only a URI imports MLflow.
+    `shipped:shear`, the default, is a `Rheology`. `shipped:compressible`, `shipped:memoryless` and
+    `shipped:hibler` are each a `CompressibleLaw`. Only a URI imports MLflow.
     """
     from rheoexp.tracking.sources import RheologySource
 

@@ -28,6 +28,8 @@ def fitted_to_shear_rate(law: Rheology) -> bool:
 
 
 def require_sea_ice(law: Rheology) -> None:
+    if not isinstance(law, Rheology):
+        raise InputError("this takes a shear law, and not a compressible one: give another law")
     if units_of(law) is BULK_UNITS:
         raise InputError(
             "this law gives stress in Pa, as a rheometer does, and flows of sea ice need N/m: "

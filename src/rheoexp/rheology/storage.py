@@ -11,23 +11,25 @@ import numpy as np
 
 from rheoexp.errors import InputError
 from rheoexp.files import write_json
-from rheoexp.rheology.form import Form
+from rheoexp.rheology.compressible.form import CompressibleForm
+from rheoexp.rheology.compressible.law import CompressibleLaw, Scatter
+from rheoexp.rheology.form import Form, Weighted
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.posterior import Posterior
 
 FORMAT = "rheoexp rheology"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # which adds compressible laws. A shear law is still written as version 1
 FILE_NAME = "rheology.json"
-FORM_MODULES = ("paper_network", "monotone", "formula", "classical")
+FORM_MODULES = ("paper_network", "monotone", "formula", "classical", "compressible.classical")
 UNITS = {"rate": "1/s, half of du/dy", "viscosity": "N s/m", "stress": "N/m"}
 
 
-def known_forms() -> dict[str, type[Form]]:
-    """Ours, and every other subclass of `Form` that the program has imported."""
+def known_forms(base: type[Weighted] = Form) -> dict[str, Any]:
+    """Ours, and every other subclass of `base` that the program has imported."""
     for module in FORM_MODULES:
         importlib.import_module(f"rheoexp.rheology.{module}")
-    forms: dict[str, type[Form]] = {}
-    pending = Form.__subclasses__()
+    forms: dict[str, Any] = {}
+    pending = base.__subclasses__()
     while pending:
         form = pending.pop()
         pending += form.__subclasses__()
@@ -36,14 +38,15 @@ def known_forms() -> dict[str, type[Form]]:
     return forms
 
 
-def to_plain(law: Rheology) -> dict[str, Any]:
+def to_plain(law: Rheology | CompressibleLaw) -> dict[str, Any]:
+    shear = isinstance(law, Rheology)
     return {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": 1 if shear else 2,
         "units": law.origin.get("units", UNITS),
         "rate_range": [bound if math.isfinite(bound) else None for bound in law.rate_range],
         "concentration_range": list(law.concentration_range),
-        "concentration_trend": law.concentration_trend,
+        "concentration_trend": getattr(law, "concentration_trend", None),
         "form": {"kind": law.form.kind, **dataclasses.asdict(law.form)},
         "weights": {name: array.tolist() for name, array in law.named_weights.items()},
         "origin": dict(law.origin),
@@ -51,9 +54,10 @@ def to_plain(law: Rheology) -> dict[str, Any]:
     }
 
 
-def from_plain(content: dict[str, Any]) -> Rheology:
+def from_plain(content: dict[str, Any]) -> Any:
+    """A `Rheology` or a `CompressibleLaw`, as its form has it."""
     settings = {k: tuple(v) if isinstance(v, list) else v for k, v in content["form"].items()}
-    kind, forms = settings.pop("kind"), known_forms()
+    kind, forms = settings.pop("kind"), known_forms(CompressibleForm) | known_forms()
     if kind not in forms:
         raise InputError(f"its form {kind!r} is unknown: import the module that defines it")
     form = forms[kind](**settings)
@@ -65,19 +69,22 @@ def from_plain(content: dict[str, Any]) -> Rheology:
     lowest, highest = content["concentration_range"]
     if not (0 <= lowest <= highest <= 1 + 1e-6 and 0 <= slowest <= (fastest or math.inf)):
         raise InputError("its ranges of rate and concentration are not ranges")
-    trend = content["concentration_trend"]
-    return Rheology(
-        form,
-        weights,
-        (float(slowest), math.inf if fastest is None else float(fastest)),
-        (float(lowest), float(highest)),
-        None if trend is None else float(trend),
-        dict(content["origin"]),
-        _posterior(content["posterior"], len(weights)) if content.get("posterior") else None,
-    )
+    rates = (float(slowest), math.inf if fastest is None else float(fastest))
+    ranges, origin = (rates, (float(lowest), float(highest))), dict(content["origin"])
+    bars = content.get("posterior")
+    if isinstance(form, CompressibleForm):
+        scatter = Scatter(float(bars["scale"]), float(bars["noise"])) if bars else None
+        if scatter is not None and not all(0 <= value < math.inf for value in scatter):
+            raise InputError("its error bars are not positive numbers")
+        return CompressibleLaw(form, weights, *ranges, origin, scatter)
+    trend = None if (given := content["concentration_trend"]) is None else float(given)
+    posterior = _posterior(bars, len(weights)) if bars else None
+    return Rheology(form, weights, *ranges, trend, origin, posterior)
 
 
-def _plain_posterior(posterior: Posterior) -> dict[str, Any]:
+def _plain_posterior(posterior: Posterior | Scatter) -> dict[str, Any]:
+    if isinstance(posterior, Scatter):
+        return posterior._asdict()
     return {**vars(posterior), "offsets": posterior.offsets.tolist()}
 
 
@@ -89,11 +96,11 @@ def _posterior(content: dict[str, Any], size: int) -> Posterior:
     return Posterior(str(content["method"]), offsets, scale, noise)
 
 
-def write_rheology(law: Rheology, path: str | Path) -> None:
+def write_rheology(law: Rheology | CompressibleLaw, path: str | Path) -> None:
     write_json(path, to_plain(law))
 
 
-def read_rheology(path: str | Path) -> Rheology:
+def read_rheology(path: str | Path) -> Any:
     """The law in a file, or in a run folder's rheology.json."""
     path = Path(path).expanduser()
     path = path / FILE_NAME if path.is_dir() else path
@@ -110,7 +117,10 @@ def read_rheology(path: str | Path) -> Rheology:
             raise InputError(f"its format version {version} needs a newer rheoexp")
         law = from_plain(content)
         with np.errstate(all="ignore"):
-            if np.isnan(law.evaluate(1e-6, law.concentration_range)).any():
+            if (
+                isinstance(law, Rheology)
+                and np.isnan(law.evaluate(1e-6, law.concentration_range)).any()
+            ):
                 raise InputError("it gives no viscosity, so it is damaged")
     except InputError as error:
         raise InputError(f"{path} cannot be used: {error}") from None

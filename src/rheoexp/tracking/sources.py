@@ -6,28 +6,38 @@ import re
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from rheoexp.errors import InputError, SettingError
+from rheoexp.errors import InputError, SettingError, check_choice, check_number
 from rheoexp.files import SHIPPED
 from rheoexp.tracking.location import TrackingSettings
 from rheoexp.tracking.secrets import redact
 
-if TYPE_CHECKING:
-    from rheoexp.rheology.law import Rheology
-
 RUN_URI = re.compile(r"(?:runs:/+)?([0-9a-f]{32})(?:/.*)?")
+SHIPPED_LAWS = {
+    "shipped:shear": "rheology.json",
+    "shipped:compressible": "compressible.json",
+    "shipped:memoryless": "memoryless.json",
+    "shipped:hibler": "hibler.json",
+}
 
 
 @dataclass(frozen=True)
 class RheologySource:
-    """`store` is where a run URI is looked up, if not in the usual tracking store."""
+    """`store` is where a run URI is looked up, if not in the usual tracking store.
+
+    `ridging_strength`, in Pa, caps the strength of a learned compressible law.
+    """
 
     path: str | None = None
     store: str | None = None
+    ridging_strength: float | None = None
 
     def __post_init__(self) -> None:
-        if self.path and not self._is_run() and not Path(str(self.path)).expanduser().exists():
+        check_number(self, "ridging_strength", above=0, optional=True)
+        if str(self.path).startswith("shipped:"):
+            check_choice(self, "path", SHIPPED_LAWS)
+        elif self.path and not self._is_run() and not Path(str(self.path)).expanduser().exists():
             raise SettingError(
                 f"path {self.path} does not exist: give a rheology.json, a run folder or runs:/ID"
             )
@@ -36,11 +46,20 @@ class RheologySource:
         path = str(self.path)
         return path.startswith("runs:") or bool(RUN_URI.fullmatch(path) and not Path(path).exists())
 
-    def load(self) -> Rheology:
+    def load(self) -> Any:
+        """A `Rheology` or a `CompressibleLaw`."""
+        law = self._read()
+        if self.ridging_strength is not None and not hasattr(law, "capped"):
+            raise InputError("a shear law has no strength to cap: unset rheology.ridging_strength")
+        return law if self.ridging_strength is None else law.capped(self.ridging_strength)
+
+    def _read(self) -> Any:
         from rheoexp.rheology.storage import FILE_NAME, read_rheology
 
+        if (name := str(self.path or "shipped:shear")) in SHIPPED_LAWS:
+            return read_rheology(SHIPPED / SHIPPED_LAWS[name])
         if not self._is_run():
-            return read_rheology(str(self.path) if self.path else SHIPPED / FILE_NAME)
+            return read_rheology(name)
         client, run = find_run(TrackingSettings(self.store), str(self.path))
         with tempfile.TemporaryDirectory() as folder:
             if (file := download(client, run, FILE_NAME, folder)) is None:

@@ -19,6 +19,7 @@ from rheoexp.rheology.compressible.form import TINY, CompressibleForm
 Vector = tuple[Any, Any]
 TRACE = 1e-6  # of ice that the momentum balance sees in open water, where it drifts freely
 MOST_COURANT = 0.45  # summed over the axes; at this, no cell can lose more ice than it has
+MOST_TRAVEL = 750.0  # m of free drift in a step, so that the state keeps up with fast shear
 
 
 class Constants(NamedTuple):

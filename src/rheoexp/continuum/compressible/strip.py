@@ -6,7 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from rheoexp.continuum.compressible import strip_stencils as rows
-from rheoexp.continuum.compressible.equations import MOST_COURANT, Constants, coefficient_count
+from rheoexp.continuum.compressible.equations import (
+    MOST_COURANT,
+    MOST_TRAVEL,
+    Constants,
+    coefficient_count,
+)
 from rheoexp.continuum.compressible.machine_code import LANES, addresses
 from rheoexp.continuum.compressible.strip_steps import (
     GHOSTS,
@@ -22,7 +27,6 @@ from rheoexp.errors import InputError, SolveError
 from rheoexp.rheology.compressible.form import CompressibleForm
 
 MOST_STEPS = 2_000_000
-MOST_TRAVEL = 750.0  # m of free drift in a step, so that the state keeps up with fast shear
 _OBSERVED = [0, 1, 2, 4, 5, 6]  # the rows of a record that give a history's FIELDS
 
 

@@ -66,12 +66,13 @@ class Granular(ConstantsForm):
 
     With I = d γ √(ρi H / p), A fixes I, and so p = ρi H (d γ / I)². That source solves steady
     shear, where γ = ‖D′‖ and the divergence is zero. In time the law is ill posed as it stands,
-    since ice that opens would push itself further open. So here the pressure follows the positive
-    part of ‖D′‖ − β divergence, with β fitted, which changes nothing in steady shear.
+    since ice that opens would push itself further open. So here γ = ‖D′‖ − divergence / 2μ,
+    or zero if that is negative. This makes stress the gradient of a convex potential, and changes
+    nothing in steady shear.
     """
 
     kind: ClassVar[str] = "granular"
-    usual: ClassVar[dict[str, float]] = {"μ₀": 0.26, "μ₁": 4.93, "φ₀": 0.53, "α": 0.24, "β": 1.0}
+    usual: ClassVar[dict[str, float]] = {"μ₀": 0.26, "μ₁": 4.93, "φ₀": 0.53, "α": 0.24}
 
     floe_size: float = 1500.0  # m; it only rescales μ₁ and φ₀
     ice_density: float = 900.0
@@ -87,17 +88,18 @@ class Granular(ConstantsForm):
         state: Sequence[Array],
         xp: Any,
     ) -> list[Array]:
-        static, dynamic, dilatancy, power, relief = self.constants(weights, xp).values()
-        inertial = xp.exp(xp.log(xp.clip(1 - concentration, 0.01, None) / dilatancy) / power)
+        static, dynamic, dilatancy, power = self.constants(weights, xp).values()
+        logarithm = xp.log(xp.clip(1 - concentration, 1e-3, None) / dilatancy) / power
+        inertial = xp.exp(xp.clip(logarithm, math.log(1e-5), 0.0))  # from rigid to a gas
         mass = self.ice_density * thickness * concentration
-        friction = static + dynamic * xp.clip(inertial, None, 1.0)
-        return [mass * self.floe_size**2 / (inertial * inertial), friction, relief]
+        return [mass * self.floe_size**2 / (inertial * inertial), static + dynamic * inertial]
 
     def respond(
         self, coefficients: Sequence[Array], divergence: Array, distortion: Array, xp: Any
     ) -> Response:
-        scale, friction, relief = coefficients
-        rate = xp.sqrt(distortion + TINY) / 2
-        closing = xp.clip(rate - relief * divergence, 0.0, None)
+        scale, friction = coefficients
+        least = 2.0**-27  # 1/s, under which friction is viscous
+        rate = xp.sqrt(distortion / 4 + least**2)
+        closing = xp.clip(rate - least - divergence / (2 * friction), 0.0, None)
         pressure = scale * closing * closing
-        return Response(0 * pressure, friction * pressure / (2 * (rate + 1e-8)), pressure)
+        return Response(0 * pressure, friction * pressure / (2 * rate), pressure)

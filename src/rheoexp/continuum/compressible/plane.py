@@ -1,0 +1,197 @@
+"""Compressible flow in the plane, through time, for any law with a pressure."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numba
+import numpy as np
+
+from rheoexp.continuum.compressible.equations import (
+    MOST_COURANT,
+    MOST_TRAVEL,
+    Constants,
+    coefficient_count,
+)
+from rheoexp.continuum.compressible.machine_code import LANES, addresses
+from rheoexp.continuum.compressible.plane_stencils import ICE, MOVED, ROW, kernels
+from rheoexp.continuum.compressible.plane_steps import GHOSTS, iterate, sweep, wrap
+from rheoexp.data.basin import Basin
+from rheoexp.display import Shown
+from rheoexp.errors import RheoexpWarning, SolveError
+from rheoexp.floes.kernels.compiler import NUMBA_CONFIG
+from rheoexp.physics.drag import free_drift
+from rheoexp.rheology.compressible.law import CompressibleLaw
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+VARIABLES = {
+    "u": ("m s-1", "sea_ice_x_velocity"),
+    "v": ("m s-1", "sea_ice_y_velocity"),
+    "concentration": ("1", "sea_ice_area_fraction"),
+    "thickness": ("m", "sea_ice_thickness"),
+    "pressure": ("N m-1", "minus the mean of the normal stresses, over the whole cell"),
+    "strain_rate": ("s-1", "half of the root of divergence squared plus shear squared"),
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BasinFlow(Shown):
+    """`fields` is (time, VARIABLES, y, x) at the cells' centres, and NaN on land.
+
+    `errors` estimates, for each step, the RMS error that its iteration left in the velocity, over
+    the fastest free drift. `outside` is the share of the ice and the time that lay beyond the
+    law's trained range.
+    """
+
+    basin: Basin
+    fields: np.ndarray
+    iterations: np.ndarray
+    errors: np.ndarray
+    tolerance: float
+    outside: float
+    notes: tuple[str, ...] = ()
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        return self.fields[:, list(VARIABLES).index(name)]
+
+    @property
+    def converged(self) -> bool:
+        return bool((self.errors <= self.tolerance).all())
+
+    def summary(self) -> str:
+        fastest = np.nanmax(np.hypot(self["u"], self["v"]))
+        cells = f"{len(self.basin.x)} × {len(self.basin.y)} cells at {len(self.fields)} times"
+        return f"{cells}, up to {fastest:.3g} m/s" + ", not converged" * (not self.converged)
+
+    def to_dataset(self) -> xr.Dataset:
+        """By the CF conventions, with time in s from the start."""
+        import xarray as xr
+
+        variables = {}
+        for name, (units, meaning) in VARIABLES.items():
+            label = "long_name" if " " in meaning else "standard_name"
+            variables[name] = ("time", "y", "x"), self[name], {"units": units, label: meaning}
+        axes = {"time": {"units": "s", "long_name": "time from the start", "axis": "T"}}
+        for name in "yx":
+            named = {"standard_name": f"projection_{name}_coordinate", "axis": name.upper()}
+            axes[name] = {"units": "m", **named}
+        coordinates = {name: (name, getattr(self.basin, name), a) for name, a in axes.items()}
+        facts = {"converged": int(self.converged), "share_outside_trained_range": self.outside}
+        return xr.Dataset(variables, coordinates, {"Conventions": "CF-1.11", **facts})
+
+
+class _Grid:
+    """The solver's arrays. A closed box is a periodic one with a line of land along two sides."""
+
+    def __init__(self, law: CompressibleLaw, basin: Basin, at_rest: bool) -> None:
+        self.basin, (ny, nx) = basin, basin.shape
+        self.shape = (ny + basin.closed, nx + basin.closed)
+        self.inside = np.s_[..., GHOSTS : GHOSTS + ny, GHOSTS : GHOSTS + nx]
+        size = (self.shape[0] + 2 * GHOSTS, -(-(self.shape[1] + 2 * GHOSTS) // LANES) * LANES)
+        self.ice, self.moved = np.zeros((2, 2 + len(law.state_names), *size))
+        self.law = np.zeros((coefficient_count(law.form), *size))
+        self.work = np.zeros((len(ROW), *size))
+        self.weights = np.array(law.weights, float)
+        self.constants = np.zeros(len(Constants._fields) + 1)
+        self.addresses = addresses(
+            self.ice, self.moved, self.law, self.work, self.weights, self.constants
+        )
+        self.put("wet", 1.0 if basin.land is None else ~basin.land)
+        wet, self.ice[1] = self.work[ROW["wet"]], basin.material.thickness
+        self.ice[0][self.inside] = np.where(wet[self.inside], basin.concentration, 0)
+        if basin.thickness is not None:
+            iced = self.ice[0][self.inside] > 0
+            self.ice[1][self.inside] = np.where(iced, basin.thickness, basin.material.thickness)
+        wrap(self.ice, *self.shape)
+        beside = sum(np.roll(wet, shift, (0, 1)) for shift in ((0, 0), (0, 1), (1, 0), (1, 1)))
+        self.work[ROW["corner_share"]] = 1 / np.maximum(beside, 1)
+        drift = self.force(0.0)
+        for axis, name in ((1, "u"), (0, "v")):
+            self.work[ROW[f"open_{name}"]] = is_open = wet * np.roll(wet, 1, axis)
+            lone = is_open != np.roll(is_open, 1, 1 - axis)
+            wall = lone & (beside <= 2)  # at a headland, the closed face is a whole cell away
+            self.work[ROW[f"across_{name}"]] = (1 + wall) / basin.spacing[axis]
+            on_faces = (drift[1 - axis] + np.roll(drift[1 - axis], 1, axis)) / 2
+            self.work[ROW[name]] = 0 if at_rest else is_open * on_faces
+        wrap(self.work, *self.shape)
+
+    def put(self, first: str, values: np.ndarray | float, count: int = 1) -> np.ndarray:
+        rows = self.work[ROW[first] : ROW[first] + count]
+        rows[self.inside] = values
+        wrap(rows, *self.shape)
+        return rows
+
+    def force(self, time: float) -> np.ndarray:
+        """Set the forcing, and return the free drift."""
+        rows = self.put("ocean_u", self.basin.forcing(time), 4)
+        return free_drift(rows[:2], rows[2:], self.basin.material) * self.work[ROW["wet"]]
+
+    def record(self) -> np.ndarray:
+        work = self.work
+        u, v = (work[0] + np.roll(work[0], -1, 1)) / 2, (work[1] + np.roll(work[1], -1, 0)) / 2
+        fields = np.array([u, v, *self.ice[:2], -work[ROW["mean"]], work[ROW["gap"]]])
+        return np.where(work[ROW["wet"]], fields, np.nan)[self.inside]
+
+
+def solve_basin(
+    law: CompressibleLaw,
+    basin: Basin,
+    time_step: float,
+    tolerance: float,
+    max_iterations: int,
+    threads: int = 1,
+    at_rest: bool = False,
+    progress: Callable[[float], None] | None = None,
+) -> BasinFlow:
+    """The flow from free drift, or from rest. It does not depend on `threads`.
+
+    Steps are shorter than `time_step` where fast ice needs it. A step that does not reach the
+    tolerance is kept, as sea-ice models keep theirs, and the result and a warning say so.
+    """
+    grid, codes, (dx, dy) = _Grid(law, basin, at_rest), kernels(law.form), basin.spacing
+    if (threads := min(threads, NUMBA_CONFIG.NUMBA_NUM_THREADS)) > 1:
+        numba.set_num_threads(threads)
+    speed = max(1e-3, *(float(np.hypot(*grid.force(time)).max()) for time in basin.time))
+    pace = max(1 / time_step, speed / min(MOST_TRAVEL, 0.4 * MOST_COURANT * min(dx, dy)))
+    records, iterations, errors = [grid.record()], [], []
+    work, lines = grid.work, (0, grid.shape[0], threads)
+    for start, end in zip(basin.time[:-1], basin.time[1:], strict=True):
+        steps = math.ceil((end - start) * pace * (1 - 1e-9))
+        grid.constants[:] = *Constants.of(basin.material, dx, (end - start) / steps), 1 / dy
+        for time in np.linspace(start, end, steps + 1)[1:].tolist():
+            grid.put("ocean_u", basin.forcing(time), 4)
+            work[ROW["old_u"] : ROW["old_v"] + 1] = work[:2]
+            sweep(codes.law, grid.addresses, work, *lines)
+            wrap(grid.law, *grid.shape)
+            scale = speed**2 * max(grid.ice[0][grid.inside].sum(), 1.0)
+            limits = (tolerance**2 * scale, max_iterations, threads)
+            count, gap = iterate(codes, grid.addresses, work, grid.shape, *limits)
+            if not math.isfinite(gap):
+                raise SolveError(f"the solve in the plane blew up at {time:g} s: shorten its steps")
+            iterations.append(count)
+            errors.append(math.sqrt(gap / scale))
+            sweep(codes.move, grid.addresses, work, *lines)
+            grid.ice, grid.moved = grid.moved, grid.ice
+            grid.addresses[[ICE, MOVED]] = grid.addresses[[MOVED, ICE]]
+            wrap(grid.ice, *grid.shape)
+            if progress is not None:
+                progress(time / basin.time[-1])
+        records.append(grid.record())
+    fields = np.array(records)
+    ice, rate = np.nan_to_num(fields[1:, 2]), fields[1:, 5]
+    outside = float((ice * law.outside(rate, ice)).sum() / max(ice.sum(), 1e-300))
+    flow = BasinFlow(basin, fields, np.array(iterations), np.array(errors), tolerance, outside)
+    if not flow.converged:
+        message = (
+            f"{(flow.errors > tolerance).sum():,} of {len(errors):,} steps did not converge in "
+            f"{max_iterations:,} iterations, and left errors of up to {max(errors):.2g} of the "
+            "speed: raise plane.max_iterations"
+        )
+        warnings.warn(message, RheoexpWarning, stacklevel=2)
+    return flow

@@ -1,0 +1,125 @@
+"""A compressible law: a form with its weights, and what it was trained on."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rheoexp.display import Shown, counted, span
+from rheoexp.errors import InputError
+from rheoexp.physics.material import Material
+from rheoexp.rheology.compressible.form import CompressibleForm, Rates, Response
+from rheoexp.rheology.compressible.network import PotentialNetwork
+
+SETTLING_STEPS, SETTLING_STRAIN = 100, 0.04  # after which ice in steady shear has a steady state
+
+
+class Scatter(NamedTuple):
+    """Floes scatter about a prediction by √((`scale` s)² + (`noise` × the forcing's speed)²).
+
+    s is the spread of predictions from starts that differ as floe fields do.
+    """
+
+    scale: float
+    noise: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CompressibleLaw(Shown):
+    """σ = 2 η D′ + (ζ tr D − p) I in N/m, as a mean over the whole cell. Arguments broadcast.
+
+    `rate_range` is of ½ √(divergence² + distortion), which is ½ ∂u/∂y in parallel shear. A `state`
+    has a value for each of `state_names`. Without one, the floes remember nothing.
+    """
+
+    form: CompressibleForm
+    weights: np.ndarray
+    rate_range: tuple[float, float] = (0.0, float("inf"))
+    concentration_range: tuple[float, float] = (0.0, 1.0)
+    origin: Mapping[str, Any] = field(default_factory=dict)
+    posterior: Scatter | None = None
+
+    def summary(self) -> str:
+        state = f"{counted(len(self.state_names), 'number')} of state"
+        held = state if self.state_names else "no memory"
+        return f"{self.form.kind} with {held}, for A {span(*self.concentration_range)}"
+
+    @property
+    def state_names(self) -> tuple[str, ...]:
+        return self.form.state_names
+
+    @cached_property
+    def named_weights(self) -> dict[str, np.ndarray]:
+        return self.form.unpack(self.weights)
+
+    def capped(self, ridging_strength: float | None) -> "CompressibleLaw":
+        """The law with its compressive stress kept under `ridging_strength` (Pa) × A × H."""
+        if ridging_strength is None:
+            return self
+        if not isinstance(self.form, PotentialNetwork):
+            raise InputError("only a learned compressible law takes a ridging strength: unset it")
+        return replace(self, form=replace(self.form, ridging_strength=ridging_strength))
+
+    def response(
+        self,
+        rates: Rates,
+        concentration: ArrayLike,
+        thickness: ArrayLike = Material.thickness,
+        state: Sequence[ArrayLike] | None = None,
+    ) -> Response:
+        """ζ, η and p. Its `stress(rates)` is the tensor. `thickness` is the floes' own, in m."""
+        rates = Rates(*(np.asarray(part, float) for part in rates))
+        found, _ = self._coefficients(concentration, thickness, state)
+        return self.form.respond(found, rates.divergence, rates.distortion, np)
+
+    def advance(
+        self,
+        rates: Rates,
+        time_step: ArrayLike,
+        concentration: ArrayLike,
+        thickness: ArrayLike = Material.thickness,
+        state: Sequence[ArrayLike] | None = None,
+    ) -> list[np.ndarray]:
+        """The state of the same ice after `time_step` seconds at these rates."""
+        rates = Rates(*(np.asarray(part, float) for part in rates))
+        given = self._coefficients(concentration, thickness, state)
+        return self.form.advance(*given, rates, np.asarray(time_step, float), np)
+
+    def steady_shear(self, rate: ArrayLike, concentration: ArrayLike) -> Response:
+        """The response of ice 2 m thick that has long been sheared at ½ ∂u/∂y = `rate`."""
+        shear = 2 * np.abs(np.asarray(rate, float))
+        rates, state = Rates(0.0, 0.0, shear, -shear / 2), None
+        step = SETTLING_STRAIN / np.maximum(shear, 1e-30)
+        for _ in range(SETTLING_STEPS * bool(self.state_names)):
+            state = self.advance(rates, step, concentration, state=state)
+        return self.response(rates, concentration, state=state)
+
+    def viscosity(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:
+        """ψ = η / A in `steady_shear`, in N·s/m, to compare with a shear law's."""
+        eta = self.steady_shear(rate, concentration).eta
+        return np.asarray(eta / np.maximum(concentration, 1e-300))
+
+    def stress(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:
+        """τ = 2 ψ rate in `steady_shear`, in N/m, as a mean over the ice."""
+        return 2 * self.viscosity(rate, concentration) * np.asarray(rate, float)
+
+    def outside(self, rate: np.ndarray, concentration: np.ndarray) -> np.ndarray:
+        """Where the ice is faster, closer or looser than any that the law was trained on."""
+        low, high = self.concentration_range
+        beyond = (concentration < low - 1e-6) | (concentration > high + 1e-6)
+        return np.asarray(beyond | (rate > self.rate_range[1]))
+
+    def _coefficients(
+        self, concentration: ArrayLike, thickness: ArrayLike, state: Sequence[ArrayLike] | None
+    ) -> tuple[list[Any], list[np.ndarray]]:
+        fractions, names = np.asarray(concentration, float), self.state_names
+        if (wrong := fractions[(fractions < 0) | (fractions > 1 + 1e-6)]).size:
+            raise InputError(f"concentration {wrong[0]:g} is not a fraction from 0 to 1")
+        values = [np.asarray(x, float) for x in ([0] * len(names) if state is None else state)]
+        if len(values) != len(names):
+            raise InputError(f"the state has {len(values)} values, and this law's has {len(names)}")
+        ice = (fractions, np.asarray(thickness, float), values)
+        return self.form.coefficients(self.named_weights, *ice, np), values
