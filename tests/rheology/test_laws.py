@@ -142,7 +142,7 @@ def test_a_saved_law_loads_whole(form, tmp_path):
     [
         (lambda c: json.dumps(c)[:200], "damaged"),
         (lambda c: "[]", "not a rheology file"),
-        (lambda c: json.dumps(c | {"format_version": 2}), "needs a newer rheoexp"),
+        (lambda c: json.dumps(c | {"format_version": 3}), "needs a newer rheoexp"),
         (lambda c: json.dumps(c | {"form": {"kind": "os.system"}}), "unknown"),
         (lambda c: json.dumps(c | {"form": c["form"] | {"width": 6}}), "do not fit"),
         (lambda c: json.dumps(c | {"form": c["form"] | {"rates": [0, 1]}}), "damaged"),
