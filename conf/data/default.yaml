@@ -1,5 +1,5 @@
 _target_: rheoexp.reading.source.DataSettings
-path: &default ${rheoexp.default:rheoexp.reading.source.DataSettings}  # a dataset, or a table of profiles, stresses or tracks; null is the shipped dataset
+path: &default ${rheoexp.default:rheoexp.reading.source.DataSettings}  # a dataset, or a file, folder or pattern of profiles, stresses or tracks; null is the shipped dataset
 length: *default  # m, the period of a table's profiles, or the distance between their ends
 origin: *default  # m, the position of the first end; null takes it from the rows
 ends: *default  # periodic, walls, given (by the outer rows) or [u0,u1]; null: periodic, given for tracks
@@ -8,18 +8,29 @@ thickness: *default  # m, to turn the ice's stress from Pa into N/m
 rate: *default  # a stress table's rate: shear is du/dy, strain is half of it; null tells from the file
 direction: *default  # of the tracks' flow, in degrees anticlockwise from x or east; null is the mean
 strips: *default  # across the flow, over which tracks are averaged
-averaging_fraction: *default  # the last part of the tracks' time that is averaged
+averaging_fraction: *default  # the last part of the time of tracks or LAMMPS blocks that is averaged
 tolerance: *default  # how far tracks may be from steady and parallel, as a share of their shear
 sheet: *default  # of a workbook; null reads every sheet that holds a table
+steps: *default  # of a rheometer's run to use: names, numbers or all; null takes the sweeps
 encoding: *default  # of a text file; null tells from the file
 decimal: *default  # point or comma; null tells from the file
 day_first: *default  # whether 01/02/2024 is in February; null tells from the file
 missing: *default  # a number that marks a gap, such as -999
 columns:  # the heading of each column, where it has no usual name; false leaves one out
   case: null
+  step: null
+  modulus: null
   id: null
   time: null
   date: null
+  year: null
+  month: null
+  day: null
+  day_of_year: null
+  fix_day: null
+  hour: null
+  minute: null
+  second: null
   concentration: null
   x: null
   y: null

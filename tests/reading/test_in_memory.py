@@ -45,7 +45,8 @@ def test_a_message_does_not_print_the_frame():
 )
 def test_forcing_in_time(times):
     frame = pd.DataFrame({"time": times.repeat(2), "y": [0, 5e4] * 2, "wind_u": [1, 2, 3, 4]})
-    for form in (frame, frame.set_index(["time", "y"]).to_xarray()):
+    naive = frame.assign(time=frame.time.to_numpy(times.dtype.base))
+    for form in (frame, naive.set_index(["time", "y"]).to_xarray()):
         (case,), _ = read_forcing(DataSettings(path=form, concentration=0.9))
         assert case.times.tolist() == [0, 21600]
         assert case.snapshots[1].wind_u.tolist() == [3, 4]

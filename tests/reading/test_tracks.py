@@ -7,7 +7,10 @@ import xarray as xr
 from pyproj import Geod
 
 from rheoexp.errors import InputError
+from rheoexp.reading import shelf
 from rheoexp.reading.source import DataSettings
+from rheoexp.reading.tables import sheet, text
+from rheoexp.reading.tables.reading import read_table
 
 SIDE = 1e5
 
@@ -156,3 +159,56 @@ def test_satellite_tracks_show_their_drift_but_give_no_law(shared):
     assert -135 < data.tracks.direction < -80  # the East Greenland Current
     assert "no viscosity" in data.obstacles[0]
     assert data.measures["unsteadiness"] > 0.5
+
+
+@pytest.fixture
+def in_small_pieces(monkeypatch):
+    def shrink():
+        monkeypatch.setattr(sheet, "PIECE", 700)
+        monkeypatch.setattr(text, "PIECE_LETTERS", 30_000)
+        monkeypatch.setattr(shelf, "IN_MEMORY", 1000)
+
+    return shrink
+
+
+@pytest.mark.parametrize("form", ["csv", "rows", "grid", "ragged"])
+def test_pieces_give_what_the_whole_gives(tmp_path, in_small_pieces, form):
+    frame = tracks(floes=600, angle=30, extra=lambda x, y, t: 0.01 * np.sin(x / 9e3 + t))
+    frame = frame.assign(case=frame.id % 2, area=1 + frame.id, stress=frame.y, stress_xx=frame.x)
+    frame = frame.assign(stress_yy=1.0, concentration=0.8 + frame.time / 1e6)
+    frame.loc[::97, "x"] = frame.loc[::89, "u"] = np.nan
+    path = tmp_path / "tracks"
+    if form == "csv":
+        frame.sample(frac=1, random_state=0).to_csv(path, index=False)
+    else:
+        dataset = frame.set_index(["time", "id"]) if form == "grid" else frame
+        dataset = dataset.to_xarray()
+        if form == "ragged":
+            dataset = dataset.drop_vars("id")
+            dataset["count"] = xr.Variable("floe", np.full(600, 6), {"sample_dimension": "index"})
+        dataset.to_netcdf(path, engine="h5netcdf")
+    settings = DataSettings(path=path, averaging_fraction=0.7)
+    whole = settings.read()
+    in_small_pieces()
+    parts = settings.read()
+    for ours, theirs in zip(parts.profiles, whole.profiles, strict=True):
+        for name in ("y", "width", "u", "stress", "ocean_u", "concentration"):
+            np.testing.assert_allclose(getattr(ours, name), getattr(theirs, name), rtol=1e-10)
+    assert parts.measures == pytest.approx(whole.measures, rel=1e-2)
+    assert parts.measures["unsteadiness"] == pytest.approx(whole.measures["unsteadiness"])
+    assert (parts.columns, parts.measures["dropped_rows"]) == (whole.columns, 38)
+    assert {note.partition("(row")[0] for note in parts.notes} == {
+        note.partition("(row")[0] for note in whole.notes
+    }
+
+
+def test_a_late_row_settles_how_the_early_pieces_read(tmp_path, in_small_pieces):
+    dates = ["01/02/2024"] * 4000 + ["13/02/2024"]
+    lines = [f"{date};{row};1,250\n" for row, date in enumerate(dates)]
+    (tmp_path / "wind.csv").write_text(
+        "".join(["date;y;wind_u\n", *lines, "14/02/2024;4001;1,5\n"])
+    )
+    in_small_pieces()
+    table = read_table(tmp_path / "wind.csv", DataSettings())
+    assert table["y"].tolist() == (table.rows - 2).tolist() == list(range(4002))
+    assert (np.ptp(table["time"]), table["wind_u"][0]) == (13 * 86400, 1.25)

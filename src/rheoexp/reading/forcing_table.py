@@ -30,6 +30,8 @@ def read_forcing(settings: ReadOptions) -> tuple[list[ForcingCase], list[str]]:
         raise InputError("give a forcing table as data.path=FILE, with y, and ocean_u or wind_u")
     with naming(settings.path):
         table = read_table(settings.path, settings)
+        if table.obstacles:
+            raise InputError(table.obstacles[0])
         return forcing_cases(table, settings), [*assumed_units(table), *table.notes]
 
 

@@ -53,6 +53,7 @@ class ReadOptions:
     missing: float | None = None
     columns: Mapping[str, str | None] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
+    steps: str | int | Sequence[str | int] | None = None
 
     def __post_init__(self) -> None:
         check_number(self, "length", "tolerance", above=0)
@@ -72,6 +73,10 @@ class ReadOptions:
             object.__setattr__(self, "ends", tuple(map(float, self.ends)))
         else:
             check_choice(self, "ends", (None, "periodic", "walls", "given"))
+        if self.steps is not None:
+            many = isinstance(self.steps, Sequence) and not isinstance(self.steps, str)
+            steps: Any = self.steps if many else [self.steps]
+            object.__setattr__(self, "steps", tuple(map(str, steps)))
         for name in ("columns", "units"):
             if not isinstance(entries := getattr(self, name), Mapping):
                 raise SettingError(f"{name}={entries!r} is not allowed: write {name}.u=...")

@@ -86,7 +86,7 @@ def stress_per_metre(table: Table, settings: ReadOptions) -> None:
                     "N/m: give the ice's thickness in m as data.thickness"
                 )
             table.values[role] = table[role] * settings.thickness
-            table.notes.append(f"Multiplied {role} in Pa by a thickness of {settings.thickness} m.")
+            table.note(f"Multiplied {role} in Pa by a thickness of {settings.thickness} m.")
 
 
 def merge_repeats(table: Table, keys: tuple[str, ...]) -> None:

@@ -7,27 +7,28 @@ from typing import TYPE_CHECKING
 from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions, resolve
-from rheoexp.reading.tables.table import Table
 
 if TYPE_CHECKING:
     import xarray as xr
+
+    from rheoexp.reading.tables.pieces import Pieces
 
 
 def read_data(settings: ReadOptions) -> Data:
     if settings.path is None:
         return _read_dataset(None)
-    from rheoexp.reading.tables.reading import format_of, naming, read_table
+    from rheoexp.reading.tables.reading import format_of, naming, read_pieces
 
     path = resolve(settings.path)
     with naming(path):
         if format_of(path) != "netcdf" or not _is_dataset(path):
-            return _interpret(read_table(path, settings), settings)
+            return _interpret(read_pieces(path, settings, shelve=True), settings)
     return _read_dataset(path)
 
 
 def _is_dataset(path: "Path | xr.Dataset") -> bool:
     from rheoexp.data.store import FORMAT
-    from rheoexp.reading.tables.netcdf import open_netcdf
+    from rheoexp.reading.tables.cf import open_netcdf
 
     with open_netcdf(path) as dataset:
         return dataset.attrs.get("format") == FORMAT
@@ -52,23 +53,25 @@ def _read_dataset(path: "Path | xr.Dataset | None") -> Data:
     return Data(store.to_profiles(dataset), store.material_of(dataset), obstacles=obstacles)
 
 
-def _interpret(table: Table, settings: ReadOptions) -> Data:
+def _interpret(pieces: "Pieces", settings: ReadOptions) -> Data:
     from rheoexp.reading.tables.reading import assumed_units
 
-    rows = len(table)
-    if table.kind == "forcing":
-        from rheoexp.reading.forcing_table import read_forcing_as_data as read
-    elif table.kind == "profiles":
-        from rheoexp.reading.profile_table import read_profiles as read
-    elif table.kind == "stresses":
-        from rheoexp.reading.stress_table import read_stresses as read
+    if pieces.head.kind == "tracks":
+        from rheoexp.reading.tracks.profiles import read_tracks
+
+        data, table = read_tracks(pieces.by_floe(), settings), pieces.head
     else:
-        from rheoexp.reading.tracks.profiles import read_tracks as read
-    data = read(table, settings)
+        if (table := pieces.whole()).kind == "forcing":
+            from rheoexp.reading.forcing_table import read_forcing_as_data as read
+        elif table.kind == "profiles":
+            from rheoexp.reading.profile_table import read_profiles as read
+        else:
+            from rheoexp.reading.stress_table import read_stresses as read
+        data = replace(read(table, settings), columns=table.columns)
     return replace(
         data,
         kind=table.kind,
-        columns=table.columns,
-        notes=[*assumed_units(table), *table.notes],
-        measures={"rows": rows, "dropped_rows": table.dropped, **data.measures},
+        notes=[*assumed_units(replace(table, columns=dict(data.columns))), *table.notes],
+        obstacles=[*table.obstacles, *data.obstacles],
+        measures={"rows": pieces.rows, "dropped_rows": table.dropped, **data.measures},
     )

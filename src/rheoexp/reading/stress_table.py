@@ -11,17 +11,19 @@ import numpy as np
 from rheoexp.data.contents import Data, StressTable
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.steps import choose_steps
+from rheoexp.reading.tables.names import SHEAR_NAMES
 from rheoexp.reading.tables.table import Table
 from rheoexp.reading.tables.units import Unit, default_unit
 
 MOST_ROWS = 1_000_000
-SHEAR_NAMES = ("shearrate", "gammadot", "gdot", "γ", "dudy")
 _SI = {"stress": ("N/m", "Pa"), "viscosity": ("N s/m", "Pa s")}  # of a sheet, and of a bulk
 
 
 def read_stresses(table: Table, settings: ReadOptions) -> Data:
     if len(table) > MOST_ROWS:
         raise InputError(f"it has over {MOST_ROWS:,} rows of stresses: average them by rate")
+    choose_steps(table, settings)
     bulk = _is_bulk(table)
     units = {"rate": table.columns["rate"].unit}
     for role, names in _SI.items():

@@ -1,13 +1,14 @@
 """Times from text and from numbers without a unit, in seconds."""
 
+import re
 import warnings
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from rheoexp.errors import InputError
-from rheoexp.reading.tables.numbers import MISSING, CellError
+from rheoexp.reading.tables.numbers import MISSING, CellError, Undecided
 
 _YEAR_LAST = r"^(\d{1,2})([./-])(\d{1,2})[./-](\d{4}|\d{2})\b,?(.*)$"
 _CLOCK = r"\d+:\d\d(:\d\d(\.\d+)?)?"
@@ -15,12 +16,26 @@ _SERIALS = (18264, 73051)  # a spreadsheet's days from 1950 to 2100
 _SERIAL_OF_1970 = 25569
 
 
+def seconds_of(times: np.ndarray) -> np.ndarray:
+    """NumPy's dates, since 1970, or its durations."""
+    elapsed = times - np.datetime64(0, "s") if times.dtype.kind == "M" else times
+    return np.asarray(elapsed / np.timedelta64(1, "s"))
+
+
+def day_is_first(texts: Iterable[str]) -> bool | None:
+    """What the first date that can be read in one way only shows."""
+    for match in filter(None, (re.match(_YEAR_LAST, text) for text in texts)):
+        if (int(match[1]) > 12) != (int(match[3]) > 12):
+            return int(match[1]) > 12
+    return None
+
+
 def parse_dates(cells: pa.ChunkedArray, day_first: bool | None) -> np.ndarray:
     """Seconds since 1970, or since 0:00 for clock times. A date without a zone is in UTC."""
     coded = cells.dictionary_encode().combine_chunks()
     codes = coded.indices.to_numpy()
     texts = pd.Series(coded.dictionary.to_pandas()).str.normalize("NFKC")
-    given = texts[~texts.str.lower().isin(MISSING | {"nat"})]
+    given = texts[~texts.str.lower().isin(MISSING | {"nat"}) & ~texts.str.fullmatch(r"[-*#?]+")]
     try:
         if given.str.fullmatch(_CLOCK).all():
             full = given.where(given.str.count(":") == 2, given + ":00")
@@ -30,7 +45,7 @@ def parse_dates(cells: pa.ChunkedArray, day_first: bool | None) -> np.ndarray:
         if seconds.isna().any():
             raise CellError(seconds.isna().idxmax(), "is not a date: write it as 2024-01-31 12:00")
     except CellError as error:
-        raise CellError(int(np.argmax(codes == error.index)), str(error)) from None
+        raise CellError(int(np.argmax(codes == error.index)), str(error), error.undecided) from None
     return seconds.reindex(texts.index).to_numpy(float)[codes]
 
 
@@ -47,7 +62,7 @@ def _year_first(texts: pd.Series, day_first: bool | None) -> pd.Series:
             day_first = True
         else:
             reason = "could have the day or the month first: set data.day_first=true or false"
-            raise CellError((first != second).idxmax(), reason)
+            raise CellError((first != second).idxmax(), reason, undecided=True)
     day, month = (parts[0], parts[2]) if day_first else (parts[2], parts[0])
     if (wrong := month.astype(int) > 12).any():
         raise CellError(wrong.idxmax(), "has no such month: correct it, or data.day_first")
@@ -71,14 +86,19 @@ def _since_1970(texts: pd.Series) -> pd.Series:
     return seconds
 
 
-def bare_times(values: np.ndarray, name: str, heading: str) -> tuple[np.ndarray, str]:
-    """Seconds from numbers that came without a unit, and what they were taken to be."""
+def bare_times(
+    values: np.ndarray, name: str, heading: str, span: tuple[float, float] | None = None
+) -> tuple[np.ndarray, str]:
+    """Seconds from numbers that came without a unit, and what they were taken to be.
+
+    `span` is that of the whole column, if these are only a piece of it.
+    """
     known = values[np.isfinite(values)]
     if name in ("day", "days", "doy"):
         return values * 86400, "days"
     if not known.size:
         return values, "s"
-    low, high = known.min(), known.max()
+    low, high = span or (known.min(), known.max())
     serial = _SERIALS[0] < low and high < _SERIALS[1]
     if name.startswith("date"):
         if serial:
@@ -91,7 +111,7 @@ def bare_times(values: np.ndarray, name: str, heading: str) -> tuple[np.ndarray,
                 return (dates - pd.Timestamp(0)).dt.total_seconds().to_numpy(), "YYYYMMDD dates"
     if (serial and high - low < 1000) or (name.startswith("date") and not 1e8 < low < 5e9):
         role = "date" if name == "date" else "time"
-        raise InputError(
+        raise Undecided(
             f"column {heading!r} ({low:g} to {high:g}) could be in seconds or in days: "
             f"set data.units.{role}=s or data.units.{role}=day"
         )

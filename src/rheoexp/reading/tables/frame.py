@@ -5,8 +5,7 @@ import pandas as pd
 import pyarrow as pa
 
 from rheoexp.reading.options import ReadOptions
-from rheoexp.reading.tables.names import assign
-from rheoexp.reading.tables.sheet import Sheet, check_size
+from rheoexp.reading.tables.sheet import Sheet, check_size, named_sheet
 
 
 def read_frame(frame: pd.DataFrame, settings: ReadOptions) -> Sheet:
@@ -20,10 +19,8 @@ def read_frame(frame: pd.DataFrame, settings: ReadOptions) -> Sheet:
         if name is not None and str(name) not in names:
             names.append(str(name))
             columns.append(index)
-    kind, headings = assign(names, settings.columns)
-    taken = {heading.position for heading in headings.values()}
-    sheet = Sheet(kind, headings, [name for i, name in enumerate(names) if i not in taken])
-    sheet.cells = {role: cells_of(columns[h.position]) for role, h in headings.items()}
+    sheet = named_sheet(names, settings)
+    sheet.cells = {role: cells_of(columns[h.position]) for role, h in sheet.headings.items()}
     sheet.rows = np.arange(len(frame), dtype=np.int32)
     return sheet
 
@@ -38,7 +35,7 @@ def _heading(name: object) -> str:
 def cells_of(values: pd.Series | pd.Index | np.ndarray) -> pa.ChunkedArray | np.ndarray:
     """Numbers, dates in UTC and durations as a NumPy array; anything else as trimmed text."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "iufbmM":
-        return values
+        return values.astype(values.dtype.newbyteorder("="), copy=False)
     column = pd.Series(values).infer_objects()
     if isinstance(column.dtype, pd.DatetimeTZDtype):
         column = column.dt.tz_convert(None)

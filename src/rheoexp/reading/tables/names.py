@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from rheoexp.errors import InputError
-from rheoexp.reading.tables.units import parse_unit, squeeze
+from rheoexp.reading.tables.units import QUANTITIES, parse_unit, squeeze
 
 
 def _component(letter: str, axes: str, words: str) -> str:
@@ -20,16 +20,50 @@ _X, _Y = "x east eastward zonal", "y north northward meridional"
 _OCEAN, _WIND = "ocean ocn current water seawater oceancurrent", "wind air atm atmos"
 _ICE = "ice seaice floe drift vel velocity"
 
+# The names of a rheometer's ∂u/∂y.
+SHEAR_NAMES = (
+    *("shearrate", "gammadot", "gdot", "γ", "dudy", "gp", "gammap", "gammapunkt", "gammapoint"),
+    *("scherrate", "schergeschwindigkeit", "schergefalle", "schergefaelle"),
+    *("gradientdecisaillement", "vitessedecisaillement", "tauxdecisaillement", "gradientdevitesse"),
+    *("velocidaddecizalla", "velocidaddecorte", "velocitaditaglio", "taxadecisalhamento"),
+)
+# The parts of a time. `fix_day` is the day of the year of a buoy's position, if not of its report.
+DATE_PARTS = {
+    "year": "year yr yy yyyy jahr annee",
+    "month": "month mon mo mm monat mois",
+    "day": "day dd dy dayofmonth tag jour",
+    "day_of_year": "doy dayofyear yday yearday jday julianday decimalday",
+    "fix_day": "posdoy fixday",
+    "hour": "hour hr hh hours hhmm hrmn hourminute stunde heure",
+    "minute": "minute min mn mi minutes",
+    "second": "second sec ss seconds sekunde seconde",
+}
+CLOCK = {"hour": 3600, "minute": 60, "second": 1}
+
 # Each column's quantity, and its other names once squeezed.
 ROLES: dict[str, tuple[str, str]] = {
-    "case": ("label", "caseid casename run runid experiment profile transect sample"),
+    "case": (
+        "label",
+        "caseid casename run runid experiment profile transect sample samplename "
+        "sampleid sampledescription probe echantillon",
+    ),
+    "step": (
+        "label",
+        "stepname stepno stepnumber action actionname interval intervalno segment seg abschnitt "
+        "schritt intervalle etape",
+    ),
     "id": (
         "label",
         "floe floeid floenumber track trackid trajectory trajectoryid traj particle particleid "
         "buoy buoyid objectid",
     ),
-    "time": ("time", "t datetime timestamp timeutc datetimeutc elapsedtime simtime day days doy"),
-    "date": ("time", ""),
+    "time": (
+        "time",
+        "t datetime timestamp timeutc datetimeutc elapsedtime simtime day days doy "
+        "zeit temps timegmt utc utctime gpstime",
+    ),
+    "date": ("time", "datum dateutc dategmt"),
+    **dict.fromkeys(DATE_PARTS, ("count", "")),
     "concentration": (
         "fraction",
         "a c conc sic aice siconc iceconcentration seaiceconcentration iceconc icefraction "
@@ -58,11 +92,28 @@ ROLES: dict[str, tuple[str, str]] = {
     "ocean_v": ("speed", "vo " + _component("v", _Y, _OCEAN)),
     "wind_u": ("speed", "uw ua u10 wind windspeed windvelocity " + _component("u", _X, _WIND)),
     "wind_v": ("speed", "vw va v10 " + _component("v", _Y, _WIND)),
-    "stress": ("stress", "shearstress tau τ sigma σ stressxy sigmaxy σxy tauxy sxy sigma12"),
+    "stress": (
+        "stress",
+        "shearstress tau τ sigma σ stressxy sigmaxy σxy tauxy sxy sigma12 schubspannung "
+        "scherspannung contrainte contraintedecisaillement contraintecisaillement "
+        "esfuerzocortante esfuerzodecorte sforzoditaglio tensaodecisalhamento",
+    ),
     "stress_xx": ("stress", "sigmaxx σxx sxx sigma11"),
     "stress_yy": ("stress", "sigmayy σyy syy sigma22"),
-    "rate": ("rate", "shearrate gammadot gdot γ dudy strainrate shearstrainrate epsilondot edot ε"),
-    "viscosity": ("viscosity", "eta η psi ψ mu μ visc shearviscosity apparentviscosity"),
+    "rate": ("rate", " ".join(SHEAR_NAMES) + " strainrate shearstrainrate epsilondot edot ε"),
+    "viscosity": (
+        "viscosity",
+        "eta η psi ψ mu μ visc shearviscosity apparentviscosity dynamicviscosity "
+        "viskositat viskositaet scherviskositat scherviskositaet dynamischeviskositat viscosite "
+        "viscositedecisaillement viscositedynamique viscositeapparente viscosidad viscosita "
+        "viscosidade",
+    ),
+    # It is only looked at to tell an oscillation from a flow.
+    "modulus": (
+        "label",
+        "storagemodulus speichermodul moduledestockage moduledeconservation ginpa "
+        "shearmoduluselasticcomponent",
+    ),
     "thickness": ("length", "h hi icethickness seaicethickness sithick sit"),
     "pressure_drop": (
         "pressure",
@@ -72,7 +123,16 @@ ROLES: dict[str, tuple[str, str]] = {
     "pressure_gradient": ("pressure gradient", "dpdx dpdz dpdl δpl δpδx gradp pgrad"),
 }
 _ALIASES = {name: role for role, (_, names) in ROLES.items() for name in names.split()}
-_ALIASES |= {squeeze(role): role for role in ROLES}
+_ALIASES |= {squeeze(role): role for role in ROLES if role not in DATE_PARTS}
+_PARTS = {name: role for role, names in DATE_PARTS.items() for name in names.split()}
+_LOOSE = "samplename sampleid sampledescription probe utc utctime gpstime timegmt h hi".split()  # noqa: SIM905
+# What else may name a track, the likeliest first.
+_IDS = (
+    r"(buoy|floe|drifter|platform|device|event|instrument|track|tracker|beacon|float|tag|unit|"
+    r"spotter|sensor|station|deployment|boje|bouee)(id|name|label|no|nr|num|number|code|serial)?",
+    r"(imei|wmo|argos|ptt|esn|mmsi|serial)(id|no|nr|number)?",
+    r"name|label|ident|identifier",
+)
 
 # Names that mean other things beside a flow curve, a buoy or a floe, and count only in a channel.
 _IN_CHANNEL = dict.fromkeys(("r", "radius", "radialposition", "radialdistance"), "y")
@@ -80,21 +140,21 @@ _IN_CHANNEL |= dict.fromkeys(("p", "pressure", "inletpressure"), "pressure_drop"
 
 PRESSURES = ("pressure_drop", "pressure_gradient")
 _FORCING = ("ocean_u", "wind_u", "ocean_v", "wind_v")
-_ACROSS = ("case", "concentration", "time", "date", "y", "v", "thickness", *_FORCING)
+_ACROSS = ("case", "concentration", "time", "date", *DATE_PARTS, "y", "v", "thickness", *_FORCING)
 _STRESSES = ("stress", "stress_xx", "stress_yy")
 # The columns that each kind of table uses.
 KINDS = {
     "tracks": tuple(
         role
         for role in ROLES
-        if role not in ("width", "rate", "viscosity", "thickness", *PRESSURES)
+        if role not in ("width", "rate", "viscosity", "thickness", "step", "modulus", *PRESSURES)
     ),
     "profiles": (*_ACROSS, "width", "u", *_STRESSES, *PRESSURES),
-    "stresses": ("case", "concentration", "rate", "stress", "viscosity"),
+    "stresses": ("case", "step", "concentration", "rate", "stress", "viscosity", "modulus"),
     "forcing": (*_ACROSS, "width", *_STRESSES),
 }
 NEEDS = (
-    "profiles need y and u; stresses need rate, and stress or viscosity; tracks need id, time, "
+    "profiles need y and u; stresses need rate, and stress or viscosity; tracks need time, "
     "and x and y or longitude and latitude; forcing needs y, and ocean_u or wind_u"
 )
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
@@ -109,16 +169,31 @@ class Heading(NamedTuple):
     unit: str | None
 
 
-def kind_of(roles: Collection[str]) -> str | None:
+class NoTable(InputError):
+    """A file holds no table that we know, as opposed to a faulty one."""
+
+
+def suffices(kind: str, roles: Collection[str]) -> bool:
+    """Whether these columns are all that a kind of table needs."""
     has = set(roles).issuperset
-    placed = has({"x", "y"}) or has({"longitude", "latitude"})
-    if placed and has({"id"}) and (has({"time"}) or has({"date"})):
+    if kind == "tracks":
+        timed = not {"time", "date", "day", "day_of_year", "fix_day"}.isdisjoint(roles)
+        return timed and (has({"x", "y"}) or has({"longitude", "latitude"}))
+    if kind == "stresses":
+        return has({"rate", "stress"}) or has({"rate", "viscosity"})
+    return any(has({"y", role}) for role in (("u",) if kind == "profiles" else _FORCING))
+
+
+def kind_of(roles: Collection[str]) -> str | None:
+    if suffices("tracks", roles) and ("id" in roles or _is_buoy(roles)):
         return "tracks"
-    if has({"y", "u"}):
-        return "profiles"
-    if has({"rate", "stress"}) or has({"rate", "viscosity"}):
-        return "stresses"
-    return "forcing" if any(has({"y", role}) for role in _FORCING) else None
+    kinds = ("profiles", "stresses", "forcing", "tracks")
+    return next((kind for kind in kinds if suffices(kind, roles)), None)
+
+
+def _is_buoy(roles: Collection[str]) -> bool:
+    """A buoy's log may give a distance and a speed, but not what else a transect has."""
+    return "latitude" in roles and {"case", "concentration", "stress", *_FORCING}.isdisjoint(roles)
 
 
 def _split(text: str) -> tuple[str, str | None]:
@@ -144,50 +219,110 @@ def candidates(texts: Sequence[str], chosen: Mapping[str, str | None]) -> dict[s
     """The headings that could fill each role. `chosen` names a role's column, or None for none."""
     wanted = {squeeze(str(text)): role for role, text in chosen.items() if text is not None}
     found: dict[str, list[Heading]] = {}
-    in_channel: dict[str, list[Heading]] = {}
+    others = []
     for position, text in enumerate(texts):
         name, unit = _split(text)
         role = wanted.get(squeeze(text))
         if role is None and name in wanted and wanted[name] not in found:
             role = None if name in map(squeeze, texts) else wanted[name]
-        if role is None and _ALIASES.get(name) not in chosen:
-            role = _ALIASES.get(name)
         heading = Heading(position, text.strip(), name, unit)
+        if role is None:
+            others.append(heading)
+            role = None if _ALIASES.get(name) in chosen else _ALIASES.get(name)
         if role is not None:
             found.setdefault(role, []).append(heading)
-        elif name in _IN_CHANNEL and _IN_CHANNEL[name] not in chosen:
-            in_channel.setdefault(_IN_CHANNEL[name], []).append(heading)
-    if any(role in found for role in PRESSURES):
-        in_channel.pop("pressure_drop", None)
-    at_sea = any(role in found for role in _FORCING)
-    if not at_sea and kind_of(found) in (None, "profiles") and "u" in found:
-        return in_channel | found
+    # Some names mean what they do only beside others.
+    _add_date_parts(found, others, chosen)
+    for role, headings in (_by_unit(found, others) | _of_channel(found, others)).items():
+        if role not in chosen:
+            found[role] = headings
+    if "id" not in found and "id" not in chosen and kind_of(found) == "tracks":
+        ids = [h for pattern in _IDS for h in others if re.fullmatch(pattern, h.name)]
+        found |= {"id": ids[:1]} if ids else {}
     return found
 
 
-def assign(
-    texts: Sequence[str], chosen: Mapping[str, str | None]
-) -> tuple[str, dict[str, Heading]]:
-    """The kind of table, and the heading of each role that it uses.
+def _add_date_parts(
+    found: dict[str, list[Heading]], others: list[Heading], chosen: Mapping[str, str | None]
+) -> None:
+    parts: dict[str, list[Heading]] = {}
+    for heading in others:
+        role = _PARTS.get(re.sub("(utc|gmt)$", "", heading.name))
+        if heading.name == "mm" and ("month" in parts or "hour" in parts):
+            role = "minute"
+        if role and role not in chosen:
+            parts.setdefault(role, [heading])
+    has = {*parts, *(role for role in found if role in ("date", *DATE_PARTS))}
+    if "hour" not in has:
+        parts = {role: h for role, h in parts.items() if role not in CLOCK}
+    days = has & {"day", "day_of_year", "fix_day"}
+    if "date" in has:
+        parts = {role: h for role, h in parts.items() if role in CLOCK and "time" not in found}
+    elif not days or not (has & {"year", "month", "hour"} or "time" not in found):
+        return
+    if "time" not in chosen:
+        rest = [h for h in found.pop("time", []) if [h] not in parts.values()]
+        found |= parts | ({"time": rest} if rest else {})
 
-    Among rivals, a role's own name wins, and then a heading with a unit.
+
+def _of_channel(found: dict[str, list[Heading]], others: list[Heading]) -> dict[str, list[Heading]]:
+    if "u" not in found or kind_of(found) not in (None, "profiles") or found.keys() & _FORCING:
+        return {}
+    more: dict[str, list[Heading]] = {}
+    for heading in others:
+        role = _IN_CHANNEL.get(heading.name)
+        if role and not found.keys() & ({role} if role == "y" else PRESSURES):
+            more.setdefault(role, []).append(heading)
+    return more
+
+
+def _by_unit(found: dict[str, list[Heading]], others: list[Heading]) -> dict[str, list[Heading]]:
+    """A flow curve whose Greek symbols came out as other letters, as in `Á in 1/s`."""
+    more: dict[str, list[Heading]] = {}
+    for heading in others if kind_of(found) is None else ():
+        if match := re.fullmatch(r"[^\x00-\x7fωΩ] in (1/s|m?Pa ?s|Pa)", heading.text):
+            role = "rate" if match[1] == "1/s" else "stress" if match[1] == "Pa" else "viscosity"
+            name = "shearrate" if role == "rate" else role
+            more.setdefault(role, []).append(heading._replace(name=name, unit=match[1]))
+    more = {role: headings for role, headings in more.items() if role not in found}
+    if kind_of({*found, *more}) != "stresses":
+        return {}
+    taken = {heading.position for headings in more.values() for heading in headings}
+    for role in [role for role in found if found[role][0].position in taken]:
+        del found[role]
+    return more
+
+
+def assign(
+    texts: Sequence[str], chosen: Mapping[str, str | None], shown: Sequence[str] | None = None
+) -> tuple[str, dict[str, Heading]]:
+    """The kind of table, and the heading of each role that it uses. Errors list `shown`.
+
+    Among rivals, a role's own name wins, then a heading with a unit that fits, then a plainer name.
     """
     found = candidates(texts, chosen)
-    listed = ", ".join(repr(text) for text in texts[:30] if text)[:600] or "none"
+    listed = ", ".join(repr(text) for text in (shown or texts)[:30] if text)[:600] or "none"
     for role, text in chosen.items():
         if text is not None and role not in found:
-            raise InputError(f"data.columns.{role}={text} is not among its columns: {listed}")
+            fault = InputError if kind_of(found) else NoTable
+            raise fault(f"data.columns.{role}={text} is not among its columns: {listed}")
     if (kind := kind_of(found)) is None:
-        raise InputError(
+        if "modulus" in found:
+            raise NoTable(f"its columns ({listed}) are of an oscillation: export a flow curve")
+        raise NoTable(
             f"its columns ({listed}) make no known table: {NEEDS}. "
             "Name a column as in data.columns.u=NAME"
         )
     headings = {}
     for role in (role for role in KINDS[kind] if role in found):
         rivals = [h for h in found[role] if h.name == squeeze(role)] or found[role]
+        if (quantity := ROLES[role][0]) in QUANTITIES:
+            rivals = [h for h in rivals if not h.unit or parse_unit(h.unit, quantity)] or rivals
         if len({h.name for h in rivals}) == 1:
             rivals = [h for h in rivals if h.unit] or rivals
         if len(rivals) > 1:
+            rivals = [h for h in rivals if h.name not in _LOOSE] or rivals[:1]
+        if len(rivals) > 1 and role not in ("step", "modulus"):
             raise InputError(
                 f"columns {rivals[0].text!r} and {rivals[1].text!r} could both be {role}: "
                 f"choose with data.columns.{role}=NAME, or rename one"

@@ -9,7 +9,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-MISSING = frozenset(["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "missing", "-", "--"])
+from rheoexp.errors import InputError
+
+MISSING = frozenset(
+    {"", "-", "--", "nan", "-nan", "na", "n/a", "#n/a", "n.a.", "n.d.", "null", "none", "missing"}
+    | {"invalid", "invalid point", "invalide", "ungültig", "#nv", "#div/0!"}
+)
+_FILLER = re.compile(r"[-–—*#?._/\s]*")  # as in Fortran's ****** for a number that does not fit
 _PLAIN = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
 _EITHER_WAY = r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}"  # 1.234 and 1,234
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
@@ -18,9 +24,17 @@ _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)
 class CellError(Exception):
     """The cell at `index` of a column cannot be read."""
 
-    def __init__(self, index: int, reason: str) -> None:
+    def __init__(self, index: int, reason: str, undecided: bool = False) -> None:
         super().__init__(reason)
-        self.index = index
+        self.index, self.undecided = index, undecided
+
+
+class Undecided(InputError):
+    """Cells can be read in two ways, which other rows may yet settle."""
+
+
+def is_gap(text: str) -> bool:
+    return text.strip().casefold() in MISSING or bool(_FILLER.fullmatch(text))
 
 
 def _tidy(text: str) -> str:
@@ -58,7 +72,7 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
 def parse_number(text: str, decimal: str | None) -> float:
     """One cell. With no `decimal` mark known, one that reads both ways is a `ValueError`."""
     tidy = _tidy(text)
-    if tidy in MISSING:
+    if is_gap(text) or tidy in MISSING:
         return math.nan
     if re.fullmatch(_EITHER_WAY, tidy):
         if decimal is None:
@@ -76,7 +90,7 @@ def parse_numbers(cells: pa.ChunkedArray, decimal: str | None) -> np.ndarray:
         try:
             values[start : start + len(chunk)] = _parse_chunk(chunk, decimal)
         except CellError as error:
-            raise CellError(start + error.index, str(error)) from None
+            raise CellError(start + error.index, str(error), error.undecided) from None
         start += len(chunk)
     if (infinite := np.isinf(values)).any():
         raise CellError(int(infinite.argmax()), "is not finite: correct it, or empty the cell")
@@ -102,7 +116,8 @@ def _parse_chunk(cells: pa.Array, decimal: str | None) -> np.ndarray:
         try:
             parsed.append(parse_number(cell, decimal))
         except ValueError as error:
-            raise CellError(int(unusual[np.argmax(codes == code)]), str(error)) from None
+            undecided = bool(re.fullmatch(_EITHER_WAY, _tidy(cell)))
+            raise CellError(int(unusual[np.argmax(codes == code)]), str(error), undecided) from None
     values[unusual] = np.array(parsed)[codes]
     return values
 

@@ -1,6 +1,9 @@
-"""One table from a file of any format, which is told by its first bytes and not by its name."""
+"""One table from files of any format, which is told by their first bytes and not their names."""
 
-from collections.abc import Iterator
+import glob
+import os
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -9,8 +12,11 @@ import numpy as np
 
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions, Source, name_of, resolve
-from rheoexp.reading.tables.columns import to_table
-from rheoexp.reading.tables.names import NEEDS, ROLES, kind_of
+from rheoexp.reading.tables.calendar import merge_times
+from rheoexp.reading.tables.columns import to_pieces
+from rheoexp.reading.tables.names import ROLES, NoTable
+from rheoexp.reading.tables.pieces import Pieces
+from rheoexp.reading.tables.sheet import Sheet
 from rheoexp.reading.tables.table import Table
 
 MOST_BYTES = 8 << 30
@@ -21,6 +27,13 @@ _SIGNATURES = {
     b"\x89HDF": "netcdf",
     b"CDF\x01": "netcdf",
     b"CDF\x02": "netcdf",
+    b"CDF\x05": "netcdf",
+}
+_ABOUT = re.compile(r"read_?me|licen[cs]e|.*\.(md|py|ipynb|json|html?|xml|ya?ml)$", re.IGNORECASE)
+_NOT_READ = {
+    (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd"): "compressed: unpack it",
+    (b"%PDF", b"\x89PNG", b"\xff\xd8\xff"): "a document or a picture: export the table as CSV",
+    (b"PAR1\x15", b"MATLAB 5", b"MATLAB 7"): "Parquet or MATLAB's: save the table as CSV or NetCDF",
 }
 
 
@@ -28,107 +41,133 @@ def format_of(source: Source) -> str:
     if not isinstance(path := resolve(source), Path):
         return "netcdf" if hasattr(path, "data_vars") else "frame"
     if not path.is_file():
-        raise InputError("it is not a file: check the path")
+        if _files(path):
+            return "files"
+        what = "a folder with no files" if path.is_dir() else "not a file"
+        raise InputError(f"it is {what}: check the path")
     if path.stat().st_size > MOST_BYTES:
         raise InputError("it is over 8 GB: keep fewer times or columns")
     with path.open("rb") as stream:
-        return _SIGNATURES.get(stream.read(4), "text")
+        start = stream.read(8)
+    for signatures, what in _NOT_READ.items():
+        if start.startswith(signatures):
+            raise NoTable(f"it is {what}")
+    return _SIGNATURES.get(start[:4], "text")
+
+
+def _files(path: Path) -> list[Path]:
+    """Those of a folder, or those that a pattern matches."""
+    if path.is_dir():
+        found = [file for file in path.iterdir() if not _ABOUT.match(file.name)]
+    else:  # brackets are more often part of a name than a pattern
+        plain = str(path).replace("[", "[[]")
+        names = glob.glob(plain, recursive=True) or glob.glob(str(path), recursive=True)  # noqa: PTH207
+        found = list(map(Path, names))
+    return sorted(
+        file for file in found if file.is_file() and not file.name.startswith((".", "~$"))
+    )
 
 
 def read_table(path: Source, settings: ReadOptions) -> Table:
-    """The table in a file, a DataFrame or a Dataset."""
-    source = resolve(path)
+    """The table in a file, a folder or pattern of files, a DataFrame or a Dataset."""
+    return read_pieces(path, settings).whole()
+
+
+def read_pieces(path: Source, settings: ReadOptions, shelve: bool = False) -> Pieces:
     for group in ("columns", "units"):
         if unknown := set(getattr(settings, group)) - set(ROLES):
             raise InputError(f"data.{group}.{min(unknown)} is not one of {', '.join(ROLES)}")
+    pieces = Pieces(shelve)
+    if format_of(path) == "files":
+        _read_files(_files(resolve(path)), settings, pieces)
+    else:
+        sheets = _sheets(path, settings)
+        pieces.head.sheets += [sheet.name for sheet in sheets]
+        _gather(sheets, settings, pieces)
+    pieces.finish()
+    return pieces
+
+
+def _sheets(path: Source, settings: ReadOptions) -> list[Sheet]:
+    source = resolve(path)
     if (file_format := format_of(source)) == "text":
         from rheoexp.reading.tables.text import read_text
 
-        sheets = [read_text(source, settings)]
-    elif file_format == "netcdf":
+        return [read_text(source, settings)]
+    if file_format == "netcdf":
         from rheoexp.reading.tables.netcdf import read_netcdf
 
-        sheets = [read_netcdf(source, settings)]
-    elif file_format == "frame":
+        return [read_netcdf(source, settings)]
+    if file_format == "frame":
         from rheoexp.reading.tables.frame import read_frame
 
-        sheets = [read_frame(source, settings)]
-    else:
-        from rheoexp.reading.tables.workbook import read_workbook
+        return [read_frame(source, settings)]
+    from rheoexp.reading.tables.workbook import read_workbook
 
-        sheets = read_workbook(source, file_format == "xlsx", settings)
-    tables = [to_table(sheet, settings) for sheet in sheets]
-    table = tables[0] if len(tables) == 1 else _join(tables)
-    if kind_of(table.values) != table.kind:
-        empty = sorted(set(sheets[0].headings) - set(table.values))
-        raise InputError(f"it has no values for {' or '.join(empty)}: {NEEDS}")
-    _merge_date_and_time(table)
-    _check_ranges(table)
-    return table
+    return read_workbook(source, file_format == "xlsx", settings)
 
 
-def _join(tables: list[Table]) -> Table:
-    """Sheets one under the other. Without a case column, each sheet of a workbook is a case."""
-    first, sheets = tables[0], [table.sheets[0] for table in tables]
-    columns = {role: c for table in reversed(tables) for role, c in table.columns.items()}
-    for table in tables:
-        clash = any(column.unit.si != columns[r].unit.si for r, column in table.columns.items())
-        if table.kind != first.kind or clash:
-            raise InputError(
-                f"sheets {sheets[0]!r} and {table.sheets[0]!r} hold different kinds of data: "
-                "choose one with data.sheet=NAME"
-            )
-        if "case" not in table and table.kind != "tracks":
-            table.values["case"], table.labels["case"] = np.zeros(len(table)), table.sheets
-    labels = {}
-    for role in {role for table in tables for role in table.labels}:
-        labels[role] = sorted({label for table in tables for label in table.labels.get(role, [])})
-        for table in (table for table in tables if role in table):
-            codes = np.append(np.searchsorted(labels[role], table.labels[role]), np.nan)
-            table.values[role] = codes[np.nan_to_num(table[role], nan=-1).astype(int)]
-    roles = {role for table in tables for role in table.values}
-    values = {role: np.concatenate([table.get(role) for table in tables]) for role in roles}
-    for role, column in columns.items():
-        span = (float(np.nanmin(values[role])), float(np.nanmax(values[role])))
-        columns[role] = replace(column, span=span)
-    notes = [f"Read the sheets {', '.join(map(repr, sheets))} together (data.sheet)."]
-    notes += dict.fromkeys(note for table in tables for note in table.notes)
-    rows = np.concatenate([table.rows for table in tables])
-    origin = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
-    return Table(first.kind, columns, values, labels, rows, sheets, origin, notes)
+def _gather(sheets: Iterable[Sheet], settings: ReadOptions, pieces: Pieces) -> None:
+    for sheet in sheets:
+        for piece in to_pieces(sheet, settings, pieces):
+            merge_times(piece, settings)
+            _check_ranges(piece)
+            pieces.add(piece)
 
 
-def _merge_date_and_time(table: Table) -> None:
-    if "date" not in table:
-        return
-    date, column = table.values.pop("date"), table.columns.pop("date")
-    if "time" not in table:
-        table.values["time"], table.columns["time"] = date, column
-    elif table.columns["time"].unit.label == "dates" and table.columns["time"].span[1] <= 86400:
-        table.values["time"] += date
-        heading = f"{column.heading} + {table.columns['time'].heading}"
-        span = (float(np.nanmin(table["time"])), float(np.nanmax(table["time"])))
-        table.columns["time"] = replace(column, heading=heading, span=span)
-    else:
-        table.notes.append(f"Column {column.heading!r} is not used, as there is a time column.")
+def _read_files(files: list[Path], settings: ReadOptions, pieces: Pieces) -> None:
+    """Without a column that says otherwise, each file is a track, or a case."""
+    root = os.path.commonpath([file.absolute().parent for file in files])
+    names = [file.absolute().relative_to(root) for file in files]
+    stems = [str(name.with_suffix("")) for name in names]
+    labels = stems if len(set(stems)) == len(stems) else list(map(str, names))
+    pieces.head.part = "file"
+    skipped = {}
+    for file, name, label in zip(files, map(str, names), labels, strict=True):
+        try:
+            sheets = _sheets(file, settings)
+            _gather((_of_file(sheet, name, label) for sheet in sheets), settings, pieces)
+        except NoTable as error:
+            skipped[name] = error
+        except InputError as error:
+            if f"of file {name!r}" in str(error):
+                raise
+            raise InputError(f"in {name}, {error}") from error.__cause__
+    if len(skipped) == len(files):
+        raise InputError("no file holds a table: in {}, {}".format(*next(iter(skipped.items()))))
+    pieces.head.note(f"Read {len(files) - len(skipped):,} files as one table.")
+    if skipped:
+        listed = ", ".join(list(skipped)[:10]) + ", …" * (len(skipped) > 10)
+        pieces.head.note(f"Skipped files that hold no known table: {listed}.")
+
+
+def _of_file(first: Sheet, name: str, label: str) -> Sheet:
+    def placed(sheet: Sheet) -> Sheet:
+        named = f"{name}: {sheet.name}" if sheet.name else name
+        return replace(sheet.under(label), name=named, among_files=True)
+
+    return replace(placed(first), rest=map(placed, first.rest))
 
 
 def _check_ranges(table: Table) -> None:
     """Refuse what no sea ice does: that is a wrong unit, or a number that stands for a gap."""
     gap = "or data.missing to the number that marks a gap"
-    for role, fastest in FASTEST.items():
-        reason = f"is over {fastest} m/s: set data.units.{role}=cm/s or the like, {gap}"
-        table.refuse(role, np.abs(table.get(role)) > fastest, reason)
-    fraction = table.get("concentration")
-    reason = f"is not a fraction from 0 to 1: set data.units.concentration=percent, {gap}"
-    table.refuse("concentration", (fraction < 0) | (fraction > 1.1), reason)
-    if (over := fraction > 1).any():  # interpolated satellite products overshoot
-        table.notes.append(f"Took the concentration just over 1 in {table.places(over)} as 1.")
-        fraction[over] = 1
+
+    def refuse(role: str, low: float, high: float, reason: str) -> None:
+        if role in table:
+            table.refuse(role, (table[role] < low) | (table[role] > high), f"{reason}, {gap}")
+
+    for role, most in FASTEST.items():
+        refuse(role, -most, most, f"is over {most} m/s: set data.units.{role}=cm/s or the like")
+    reason = "is not a fraction from 0 to 1: set data.units.concentration=percent"
+    refuse("concentration", 0, 1.1, reason)
+    if (over := table.get("concentration") > 1).any():  # interpolated satellite products overshoot
+        table.mention(over, "Took the concentration just over 1 in {} as 1.")
+        table["concentration"][over] = 1
     for role, most in (("latitude", 90), ("longitude", 360)):
-        table.refuse(role, np.abs(table.get(role)) > most, f"is no {role}: correct it, {gap}")
+        refuse(role, -most, most, f"is no {role}: correct it")
     for role in ("width", "area", "thickness"):
-        table.refuse(role, table.get(role) < 0, f"is negative: correct it, {gap}")
+        refuse(role, 0, np.inf, "is negative: correct it")
 
 
 @contextmanager
@@ -139,7 +178,7 @@ def naming(path: Source) -> Iterator[None]:
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from error.__cause__
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror or error}") from error
+        raise InputError(f"{name_of(path)} cannot be read: {error.strerror or error}") from error
 
 
 def assumed_units(table: Table) -> list[str]:

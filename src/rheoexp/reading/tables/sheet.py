@@ -1,8 +1,9 @@
 """A table found in a file, before its cells are read as numbers."""
 
+import itertools
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
@@ -10,11 +11,16 @@ import pyarrow.compute as pc
 
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
-from rheoexp.reading.tables.names import Heading, assign, candidates, kind_of
-from rheoexp.reading.tables.numbers import MISSING, is_number
+from rheoexp.reading.tables.names import ROLES, Heading, NoTable, assign, candidates, kind_of
+from rheoexp.reading.tables.numbers import is_gap, is_number
+from rheoexp.reading.tables.units import QUANTITIES, parse_unit
 
 MOST_ROWS = 30_000_000
 MOST_TITLE_ROWS = 200
+MOST_UNIT_ROWS = 4  # of text between the names and the data
+PIECE = 1 << 18  # rows that are read and worked on at a time
+SAMPLED_ROWS = 40
+_SEGMENT = r"(\d+)\|\d+"  # HAAKE numbers a point as segment|point
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 
 Rows = Sequence[Sequence[str]]
@@ -22,7 +28,11 @@ Rows = Sequence[Sequence[str]]
 
 @dataclass(eq=False)
 class Sheet:
-    """`cells` holds each role's column, as text or numbers; `rows` their numbers in the file."""
+    """`cells` holds each role's column, as text or numbers; `rows` their numbers in the file.
+
+    A long table comes in pieces, and an instrument's in blocks: `rest` gives those after this one.
+    `labels` hold for all rows, where no column has that role.
+    """
 
     kind: str
     headings: dict[str, Heading]
@@ -32,8 +42,23 @@ class Sheet:
     name: str = ""
     notes: list[str] = field(default_factory=list)
     usual_decimal: str | None = "."  # what 1.234 means where no other cell tells
+    rest: Iterator["Sheet"] = field(default_factory=lambda: iter(()))
+    labels: dict[str, str] = field(default_factory=dict)
+    obstacles: list[str] = field(default_factory=list)
+    unit_rows: Rows = ()  # between the header and the data, which come again with the header
+    udunits: bool = False
+    calendar: str | None = None
+    among_files: bool = False
 
-    def fill(self, columns: dict[int, pa.ChunkedArray], rows: np.ndarray) -> None:
+    def under(self, label: str) -> "Sheet":
+        """As one of several sheets or files, each of which is a track or a case."""
+        role = "id" if self.kind == "tracks" else "case"
+        name = f"{label}: {self.labels[role]}" if role in self.labels else label
+        return replace(self, labels=self.labels | {role: name})
+
+    def fill(
+        self, columns: dict[int, pa.ChunkedArray], rows: np.ndarray, ends: bool = True
+    ) -> None:
         """Take the text under the header, by position, without the rows that hold no data."""
         for position in columns:
             columns[position] = pc.utf8_trim_whitespace(columns[position])
@@ -41,15 +66,21 @@ class Sheet:
         keep = np.logical_or.reduce([pc.not_equal(c, "").to_numpy() for c in used.values()])
         again = [pc.equal(used[role], h.text).to_numpy() for role, h in self.headings.items()]
         if (repeats := np.logical_and.reduce(again)).any():
-            self.notes.append(f"Skipped row {rows[repeats][0]} and any others like the header.")
+            self.notes.append("Skipped the rows that repeat the header.")
             keep &= ~repeats
-        if keep.any():
+        for row in self.unit_rows:
+            cells = [*row, *[""] * max(columns)]
+            again = [pc.equal(columns[i], cells[i].strip()).to_numpy() for i in columns]
+            keep &= ~np.logical_and.reduce(again)
+        if ends and keep.any():
             last = np.flatnonzero(keep)[-1]
             for column in columns.values():
                 word = column[last].as_py()
                 if _SUMMARY.fullmatch(word) and pc.sum(pc.equal(column, word)).as_py() == 1:
                     self.notes.append(f"Dropped row {rows[last]}, which is labelled {word!r}.")
                     keep[last] = False
+        if "step" in used:
+            used["step"] = pc.replace_substring_regex(used["step"], f"^{_SEGMENT}$", r"segment \1")
         self.cells = {role: c if keep.all() else c.filter(keep) for role, c in used.items()}
         self.rows = rows[keep]
 
@@ -57,6 +88,20 @@ class Sheet:
     def positions(self) -> list[int]:
         """The columns to read. The first is among them, since it labels a row of totals."""
         return sorted({0, *(heading.position for heading in self.headings.values())})
+
+
+def chained(sheets: Iterator[Sheet]) -> Sheet:
+    """The first, with the others as its `rest`."""
+    return replace(next(sheets), rest=sheets)
+
+
+def named_sheet(
+    texts: Sequence[str], settings: ReadOptions, shown: Sequence[str] | None = None
+) -> Sheet:
+    """An empty sheet with these headings. `shown` are their names in the file, if those differ."""
+    kind, headings = assign(texts, settings.columns, shown)
+    taken = {heading.position for heading in headings.values()}
+    return Sheet(kind, headings, [t for i, t in enumerate(shown or texts) if t and i not in taken])
 
 
 def check_size(rows: int) -> None:
@@ -80,27 +125,62 @@ def find_header(rows: Rows, settings: ReadOptions) -> tuple[int, int]:
 def start_sheet(rows: Rows, header: int, settings: ReadOptions) -> tuple[Sheet, int]:
     """An empty sheet with the headings and their units, and the index of its first data row."""
     texts = [text.strip().lstrip("#").strip() for text in rows[header]]
-    kind, headings = assign(texts, settings.columns)
-    taken = {heading.position for heading in headings.values()}
-    sheet = Sheet(kind, headings, [t for i, t in enumerate(texts) if t and i not in taken])
+    sheet = named_sheet(texts, settings)
     if any(cell.strip() for row in rows[:header] for cell in row):
         sheet.notes.append(f"The header is row {header + 1}; the rows above it were skipped.")
-    first = next((i for i in range(header + 1, len(rows)) if "".join(rows[i]).strip()), None)
-    if first is None:
-        raise InputError("it has a header and no rows of data")
-    under = {
-        role: rows[first][h.position].strip().lstrip("#").strip()
-        for role, h in headings.items()
-        if role not in ("case", "id") and h.position < len(rows[first])
-    }
-    words = [cell for cell in under.values() if cell.casefold() not in MISSING]
-    words = [cell for cell in words if cell != "1"]  # a number, or the unit of a fraction
-    if not words or any(is_number(cell) or _is_date(cell) for cell in words):
-        return sheet, first
-    for role, unit in under.items():
-        if unit.casefold() not in MISSING and headings[role].unit is None:
-            headings[role] = headings[role]._replace(unit=unit)
-    return sheet, first + 1
+    below = (i for i in range(header + 1, len(rows)) if "".join(rows[i]).strip())
+    if not (near := list(itertools.islice(below, SAMPLED_ROWS))):
+        raise NoTable("it has a header and no rows of data")
+    texts_under = []
+    for index in near[:MOST_UNIT_ROWS]:
+        under = {
+            role: rows[index][h.position].strip().lstrip("#").strip()
+            for role, h in sheet.headings.items()
+            if ROLES[role][0] != "label" and h.position < len(rows[index])
+        }
+        words = [cell for cell in under.values() if not is_gap(cell)]
+        words = [cell for cell in words if cell != "1"]  # a number, or the unit of a fraction
+        if any(is_number(cell) or _is_date(cell) for cell in words):
+            break
+        if not words and (any(map(is_number, rows[index])) or rows[index][0].endswith(":")):
+            break
+        texts_under.append({role: cell for role, cell in under.items() if not is_gap(cell)})
+    while texts_under and not texts_under[-1]:
+        texts_under.pop()
+    sheet.unit_rows = [rows[index] for index in near[: len(texts_under)]]
+    for role, unit in max(reversed(texts_under), key=_count_units, default={}).items():
+        if sheet.headings[role].unit is None:
+            sheet.headings[role] = sheet.headings[role]._replace(unit=unit)
+    _add_unnamed_labels(sheet, texts, [rows[i] for i in near[len(texts_under) :]], settings)
+    return sheet, near[len(texts_under) - 1] + 1 if texts_under else near[0]
+
+
+def _count_units(cells: dict[str, str]) -> int:
+    quantities = ((ROLES[role][0], cell) for role, cell in cells.items())
+    return sum(bool(q in QUANTITIES and parse_unit(cell, q)) for q, cell in quantities)
+
+
+def _add_unnamed_labels(sheet: Sheet, texts: list[str], body: Rows, settings: ReadOptions) -> None:
+    """Steps and ids in a column that has no known name, told by its cells."""
+    role = {"stresses": "step", "tracks": "id"}.get(sheet.kind)
+    if role is None or role in sheet.headings or role in settings.columns or not body:
+        return
+    taken = {heading.position for heading in sheet.headings.values()}
+    for position in (i for i in range(len(texts)) if i not in taken):
+        cells = [row[position].strip() if position < len(row) else "" for row in body]
+        if role == "step":
+            fits = bool(re.fullmatch(_SEGMENT, cells[0]))
+        else:  # names, or serial numbers, which come before the time
+            serial = r"\d+" if position == 0 else r"\d{5,}"
+            named = all(re.fullmatch(rf"{serial}|.*[^\W\d].*", c) for c in cells)
+            first = position < min(taken) and not any(map(is_gap, cells))
+            fits = named and first and 2 * len(set(cells)) <= len(cells)
+        if fits:
+            sheet.headings[role] = Heading(
+                position, texts[position] or f"column {position + 1}", role, None
+            )
+            sheet.unused = [text for text in sheet.unused if text != texts[position]]
+            return
 
 
 def _is_date(cell: str) -> bool:

@@ -8,6 +8,11 @@ from rheoexp.data.contents import Column
 from rheoexp.errors import InputError
 
 
+def _counted(count: int, named: list[str]) -> str:
+    listed = ", ".join(named)
+    return listed if count == 1 else f"{count:,} rows ({listed}{', …' * (count > len(named))})"
+
+
 @dataclass(eq=False)
 class Table:
     """`values` are floats with NaN for a gap. A label is held as its index in sorted `labels`."""
@@ -21,6 +26,10 @@ class Table:
     sheet_of_row: np.ndarray
     notes: list[str] = field(default_factory=list)
     dropped: int = 0
+    obstacles: list[str] = field(default_factory=list)
+    part: str = "sheet"  # what `sheets` names
+    partial: bool = False  # whether other rows come in other tables, which share the notes
+    tallies: dict[str, tuple[int, int, list[str]]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -36,15 +45,24 @@ class Table:
 
     def place(self, index: int) -> str:
         sheet = self.sheets[self.sheet_of_row[index]]
-        return f"row {self.rows[index]}" + (f" of sheet {sheet!r}" if len(self.sheets) > 1 else "")
+        named = len(self.sheets) > 1 or self.part != "sheet"
+        return f"row {self.rows[index]}" + f" of {self.part} {sheet!r}" * named
 
     def places(self, where: np.ndarray) -> str:
         """`3 rows (row 2, row 7, row 9)`, naming the first few."""
         found = np.flatnonzero(where)
-        named = ", ".join(self.place(index) for index in found[:4])
-        if len(found) == 1:
-            return named
-        return f"{len(found):,} rows ({named}{', …' if len(found) > 4 else ''})"
+        return _counted(len(found), [self.place(index) for index in found[:4]])
+
+    def note(self, *texts: str) -> None:
+        self.notes.extend(text for text in dict.fromkeys(texts) if text not in self.notes)
+
+    def mention(self, where: np.ndarray, sentence: str) -> None:
+        """A note with these rows in place of `{}`, along with those that it has already named."""
+        if (found := np.flatnonzero(where)).size:
+            at, count, named = self.tallies.get(sentence, (len(self.notes), 0, []))
+            count, named = count + len(found), [*named, *map(self.place, found[:4])][:4]
+            self.tallies[sentence] = at, count, named
+            self.notes[at : at + 1] = [sentence.replace("{}", _counted(count, named))]
 
     def refuse(self, role: str, wrong: np.ndarray, reason: str) -> None:
         """Raise for the first `wrong` value of a column, which is quoted in the file's unit."""
@@ -54,10 +72,10 @@ class Table:
             raise InputError(f"{self.place(index)}, column {column.heading!r}: {value:g} {reason}")
 
     def drop(self, where: np.ndarray, reason: str) -> None:
-        if where.all():
+        if where.all() and not self.partial:
             raise InputError(f"no row can be used: all were dropped {reason}")
         if where.any():
-            self.notes.append(f"Dropped {self.places(where)} {reason}.")
+            self.mention(where, f"Dropped {{}} {reason}.")
             self.dropped += int(where.sum())
             self.take(~where)
 
@@ -71,7 +89,7 @@ class Table:
         """Forget these columns, and say so."""
         if present := [role for role in roles if role in self.columns]:
             headings = ", ".join(self.columns.pop(role).heading for role in present)
-            self.notes.append(f"Columns that this kind of flow does not use: {headings}.")
+            self.note(f"Columns that this kind of flow does not use: {headings}.")
             self.values = {role: x for role, x in self.values.items() if role not in present}
 
     def take(self, index: np.ndarray) -> None:

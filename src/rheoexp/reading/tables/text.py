@@ -5,7 +5,10 @@ import csv
 import io
 import itertools
 import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import TextIO
 
 import numpy as np
 import pyarrow as pa
@@ -13,9 +16,14 @@ from pyarrow import csv as arrow_csv
 
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.tables.blocks import read_blocks
+from rheoexp.reading.tables.lammps import chunk_names, read_chunks
+from rheoexp.reading.tables.names import NoTable, candidates, kind_of
 from rheoexp.reading.tables.sheet import (
     MOST_TITLE_ROWS,
+    Rows,
     Sheet,
+    chained,
     check_size,
     find_header,
     pairs_sheet,
@@ -23,7 +31,9 @@ from rheoexp.reading.tables.sheet import (
 )
 
 BLOCK = 1 << 22
+PIECE_LETTERS = 1 << 23
 MOST_PAIR_ROWS = 100_000
+MOST_BLOCK_ROWS = 200_000  # Python looks at each row of a file in blocks
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -39,30 +49,75 @@ def read_text(path: Path, settings: ReadOptions) -> Sheet:
         lines = io.StringIO(stream.read(BLOCK // 4).lstrip("\ufeff")).readlines()
     lines = lines[: MOST_TITLE_ROWS + 20]
     if not "".join(lines).strip():
-        raise InputError("it is empty: export it again")
+        raise NoTable("it is empty: export it again")
+    if names := chunk_names(lines):
+        return read_chunks(path, encoding, names, settings)
     heads = {separator: _split(lines, separator) for separator in _SEPARATORS}
     scores = {separator: find_header(rows, settings) for separator, rows in heads.items()}
-    separator = max(scores, key=lambda separator: scores[separator][0])
+    # Between spaces, each word of a longer name may pass for a column.
+    named = [separator for separator in _SEPARATORS[:-1] if scores[separator][0] >= 100]
+    separator = max(named or scores, key=lambda separator: scores[separator][0])
     score, header = scores[separator]
     if score < 100 and (sheet := _read_pairs(path, encoding, heads, settings)):
         return sheet
+    notes = []
+    if encoding in ("cp1252", "latin-1") and settings.encoding is None:
+        notes.append(f"The text is not UTF-8 and was read as {encoding} (data.encoding).")
+
+    def marked(sheet: Sheet) -> Sheet:
+        usual = None if separator == ";" else "."
+        return replace(sheet, usual_decimal=usual, notes=[*sheet.notes, *notes])
+
+    known = (separator, lines[header]) if score >= 100 else None
+    if length <= MOST_BLOCK_ROWS and (found := _read_blocks(path, encoding, known, settings)):
+        separator, sheet = found
+        return replace(marked(sheet), rest=map(marked, sheet.rest))
     if score < 2:
         separator = max(_SEPARATORS[:-1], key=lines[-1].count)
         header = max(range(len(lines)), key=lambda index: len(heads[separator][index]))
     sheet, first = start_sheet(heads[separator], header, settings)
-    width = len(heads[separator][header])
-    if not "".join(heads[separator][first][width:]).strip():
-        width = max(len(heads[separator][first]), _filled(heads[separator][header]))
-    if (joined := length - _read_body(sheet, path, encoding, separator, first, width)) > 0:
-        if quotes % 2:
-            raise InputError(
-                "a quotation mark is never closed, and hides the rows after it: remove it"
-            )
-        sheet.notes.append(f"{joined:,} lines continue a quoted cell, and are not rows.")
-    sheet.usual_decimal = None if separator == ";" else "."
-    if encoding in ("cp1252", "latin-1") and settings.encoding is None:
-        sheet.notes.append(f"The text is not UTF-8 and was read as {encoding} (data.encoding).")
-    return sheet
+    rows = heads[separator]
+    width, row = len(rows[header]), next((row for row in rows[first:] if "".join(row).strip()), [])
+    if not "".join(row[width:]).strip():
+        width = max(len(row), _filled(rows[header]))
+    return chained(_pieces(marked(sheet), path, encoding, separator, first, width, quotes))
+
+
+def _read_blocks(
+    path: Path, encoding: str, known: tuple[str, str] | None, settings: ReadOptions
+) -> tuple[str, Sheet] | None:
+    """A file that is more than one header and its rows, with its separator.
+
+    `known` are the separator and the header, if the first lines show them.
+    """
+    lines = io.StringIO(path.read_text(encoding).lstrip("\ufeff")).readlines()
+    if known:
+        kind = kind_of(candidates(_split([known[1]], known[0])[0], settings.columns))
+        if kind != "stresses" and lines.count(known[1]) < 2:
+            return None
+        if any(line.count('"') % 2 and re.search(r'(^|[,;\t])"', line) for line in lines):
+            return None  # a quoted cell goes on in the next line
+    # A sentence among the titles may pass for a header between spaces.
+    for separator in [known[0]] if known and known[0] != " " else _SEPARATORS:
+        if not any(separator in line for line in lines):
+            continue
+        rows = _split(lines, separator)
+
+        def check(index: int, width: int, rows: Rows = rows, separator: str = separator) -> None:
+            trimmed = separator == "\t" and lines[index].endswith("\n")  # of empty last cells
+            if _filled(rows[index]) > width or (len(rows[index]) < width and not trimmed):
+                raise InputError(_ragged(index + 1, len(rows[index]), width, separator))
+
+        if sheet := read_blocks(rows, settings, check):
+            return separator, sheet
+    return None
+
+
+def _ragged(row: int, cells: int, width: int, separator: str) -> str:
+    fix = "the file may be cut short, or a separator is missing"
+    if cells > width:
+        fix = f"put quotes around cells that hold {separator!r}"
+    return f"row {row} has {cells} cells, not {width}: {fix}"
 
 
 def _scan(path: Path, given: str | None) -> tuple[str, int, int]:
@@ -78,7 +133,7 @@ def _scan(path: Path, given: str | None) -> tuple[str, int, int]:
             with path.open(encoding=encoding) as text:
                 while block := text.read(BLOCK):
                     if "\0" in block:
-                        raise InputError("it is damaged, or is not CSV, a workbook or NetCDF")
+                        raise NoTable("it is damaged, or is not CSV, a workbook or NetCDF")
                     rows, quotes = rows + block.count("\n"), quotes + block.count('"')
                     unended = not block.endswith("\n")
                     check_size(rows - 1)
@@ -114,7 +169,7 @@ def _split(lines: list[str], separator: str) -> list[list[str]]:
     ]
 
 
-def _filled(cells: list[str]) -> int:
+def _filled(cells: Sequence[str]) -> int:
     return max((index + 1 for index, cell in enumerate(cells) if cell.strip()), default=0)
 
 
@@ -134,15 +189,50 @@ def _read_pairs(
     return None
 
 
-def _read_body(
-    sheet: Sheet, path: Path, encoding: str, separator: str, first: int, width: int
-) -> int:
-    """Fill the sheet, and return the number of the last row."""
-    source: pa.NativeFile = pa.OSFile(str(path))
+def _pieces(
+    sheet: Sheet, path: Path, encoding: str, separator: str, first: int, width: int, quotes: int
+) -> Iterator[Sheet]:
+    """The rows after the `first` lines, some megabytes at a time."""
+    with path.open(encoding=encoding) as stream:
+        for _ in range(first):
+            stream.readline()
+        text, done, joined = _whole_rows(stream), first, 0
+        if not text.strip():
+            raise NoTable("it has a header and no rows of data")
+        while text:
+            following = _whole_rows(stream)
+            columns, rows, count = _parse(text, separator, width, sheet.positions, done)
+            joined += text.count("\n") + (not text.endswith("\n")) - count
+            if joined > 0 and quotes % 2:
+                raise InputError(
+                    "a quotation mark is never closed, and hides the rows after it: remove it"
+                )
+            piece = replace(sheet, notes=list(sheet.notes))
+            piece.fill(columns, rows, ends=not following.strip())
+            if joined > 0 and not following:
+                piece.notes.append(f"{joined:,} lines continue a quoted cell, and are not rows.")
+            yield piece
+            text, done = following, done + count
+
+
+def _whole_rows(stream: TextIO) -> str:
+    """About a piece of text, which does not end within a line or a quoted cell."""
+    text = stream.read(PIECE_LETTERS) + stream.readline()
+    quotes = text.count('"')
+    more: list[str] = []
+    while quotes % 2 and len(more) < MOST_TITLE_ROWS and (line := stream.readline()):
+        quotes += line.count('"')
+        more.append(line)
+    return text + "".join(more)
+
+
+def _parse(
+    text: str, separator: str, width: int, positions: list[int], done: int
+) -> tuple[dict[int, pa.ChunkedArray], np.ndarray, int]:
+    """The columns at `positions`, their rows' numbers, and the count with skipped rows."""
     if separator == " ":
-        with source, path.open(encoding=encoding) as stream:
-            tabbed = b"".join("\t".join(line.split()).encode() + b"\n" for line in stream)
-        source, encoding, separator = pa.BufferReader(tabbed), "utf-8", "\t"
+        lines = text.removesuffix("\n").split("\n")
+        text, separator = "".join("\t".join(line.split()) + "\n" for line in lines), "\t"
     skipped: list[int] = []
     faults: list[str] = []
 
@@ -150,42 +240,32 @@ def _read_body(
         if re.match(r"\s*(#|```)|[\s,;|\x1a]*$", row.text):
             skipped.append(row.number)
             return "skip"
-        fix = "the file may be cut short, or a separator is missing"
-        if row.actual_columns > width:
-            fix = f"put quotes around cells that hold {separator!r}"
-        faults.append(f"row {row.number} has {row.actual_columns} cells, not {width}: {fix}")
+        faults.append(_ragged(done + row.number, row.actual_columns, width, separator))
         return "error"
 
     # One thread, or Arrow does not know the numbers of the rows.
-    names = [str(position) for position in range(width)]
-    wanted = [names[position] for position in sheet.positions]
+    names, content = [str(position) for position in range(width)], text.encode()
+    wanted = [names[position] for position in positions]
     try:
-        with source:
-            table = arrow_csv.read_csv(
-                source,
-                arrow_csv.ReadOptions(
-                    use_threads=False,
-                    block_size=BLOCK,
-                    skip_rows=first,
-                    column_names=names,
-                    encoding=encoding,
-                ),
-                arrow_csv.ParseOptions(
-                    delimiter=separator,
-                    newlines_in_values=True,
-                    ignore_empty_lines=False,
-                    invalid_row_handler=on_ragged,
-                ),
-                arrow_csv.ConvertOptions(
-                    column_types=dict.fromkeys(wanted, pa.string()), include_columns=wanted
-                ),
-            )
+        table = arrow_csv.read_csv(
+            pa.BufferReader(content),
+            arrow_csv.ReadOptions(
+                use_threads=False, block_size=len(content) + 1, column_names=names
+            ),
+            arrow_csv.ParseOptions(
+                delimiter=separator,
+                newlines_in_values=True,
+                ignore_empty_lines=False,
+                invalid_row_handler=on_ragged,
+            ),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(wanted, pa.string()), include_columns=wanted
+            ),
+        )
     except pa.ArrowInvalid as error:
         raise InputError(
             faults[0] if faults else "it is damaged: look for a stray quote"
         ) from error
-    rows = np.arange(first + 1, first + 1 + len(table) + len(skipped), dtype=np.int32)
-    columns = {position: table[str(position)] for position in sheet.positions}
-    del table
-    sheet.fill(columns, np.delete(rows, np.array(skipped, int) - first - 1))
-    return first + len(rows)
+    count = len(table) + len(skipped)
+    rows = np.delete(np.arange(done + 1, done + 1 + count), np.array(skipped, int) - 1)
+    return {position: table[str(position)] for position in positions}, rows, count

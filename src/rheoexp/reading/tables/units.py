@@ -4,8 +4,10 @@ import itertools
 import math
 import re
 import unicodedata
+from functools import cache
 
 from rheoexp.data.contents import Unit
+from rheoexp.errors import InputError
 
 
 def squeeze(text: str) -> str:
@@ -91,6 +93,10 @@ def parse_unit(text: str, quantity: str) -> Unit | None:
     if match := _SCALED.fullmatch(label):
         scale, name = float(match[1] or f"1e{match[2]}"), match[3]
     key = squeeze(re.split(r"\s+since\s", name)[0])
+    if quantity == "fraction" and re.fullmatch(r"0[.,]0*1", name):
+        return Unit(label, float(name.replace(",", ".")), "1")
+    if quantity == "stress" and re.fullmatch(r"[mk]?N[.·*]m", name):
+        return None  # a torque
     if key.startswith(("mpa", "mn")):
         if name.startswith(("MPa", "MN/m", "MN m")):
             scale *= 1e9
@@ -100,3 +106,45 @@ def parse_unit(text: str, quantity: str) -> Unit | None:
         if key in spellings:
             return Unit(label, scale * spellings[key], si)
     return None
+
+
+@cache
+def stated_unit(text: str, quantity: str, udunits: bool = False) -> Unit | None:
+    """A unit by its usual spelling in a header, or else by UDUNITS. In NetCDF, UDUNITS comes first.
+
+    There, a header's spelling counts only where UDUNITS has no reading, or one that nobody means:
+    `ms-1` as per millisecond, `nmi` as a nanomile, or `1` as a radian.
+    """
+    usual, label = parse_unit(text, quantity), text.strip().strip("[]").strip()
+    if quantity == "angle" or (
+        usual and (not udunits or re.match(r"nmi\b|[cmk]?ms.{0,2}-1$", label))
+    ):
+        return usual
+    try:
+        import cf_units
+    except ImportError:  # it has no wheel for Linux on ARM
+        return None if label.startswith("Mm") else usual
+    try:
+        with cf_units.suppress_errors():
+            unit = cf_units.Unit(re.split(r"\s+since\s", label)[0].replace("μ", "u"))
+    except ValueError:
+        return usual
+    if unit.is_unknown() or unit.is_no_unit():
+        return usual
+    for si in QUANTITIES[quantity]:
+        if unit.is_convertible(si) and not re.search("rad|@|lg|ln", unit.definition):
+            return Unit(label, float(f"{unit.convert(1.0, si):.15g}"), si)
+    return None
+
+
+def epoch_of(text: str, calendar: str | None = None) -> float:
+    """Seconds from 1970 to the date in a unit such as `days since 2024-01-01`; 0 without one."""
+    if len(parts := re.split(r"\s+since\s+", text)) < 2:
+        return 0.0
+    import cftime
+
+    try:
+        start = cftime.num2date(0, f"seconds since {parts[1]}", calendar or "standard")
+        return float(cftime.date2num(start, "seconds since 1970-01-01"))
+    except ValueError:
+        raise InputError(f"{text!r} has no known date: write it as 2024-01-31 12:00") from None

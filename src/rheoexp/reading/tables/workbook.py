@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ import pyarrow as pa
 
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.tables.blocks import read_blocks
 from rheoexp.reading.tables.sheet import Sheet, find_header, pairs_sheet, start_sheet
 
 MOST_UNPACKED_BYTES = 1 << 30
@@ -32,17 +34,12 @@ def read_workbook(path: Path, zipped: bool, settings: ReadOptions) -> list[Sheet
             raise InputError(f"data.sheet={settings.sheet} is not one of {', '.join(grids)}")
         grids = {str(settings.sheet): grids[str(settings.sheet)]}
     headers = {name: find_header(rows, settings) for name, rows in grids.items()}
-    found = {
-        name: _sheet(grids[name], header, settings)
-        if score >= 100
-        else pairs_sheet(grids[name], settings)
-        for name, (score, header) in headers.items()
-    }
-    sheets = []
-    for name, sheet in found.items():
-        if sheet is not None:
-            sheet.name = name
-            sheets.append(sheet)
+    found = {name: _table(grids[name], *headers[name], settings) for name in grids}
+    tables = {name: sheet for name, sheet in found.items() if sheet is not None}
+    sheets = [_of_sheet(sheet, name, len(tables) > 1) for name, sheet in tables.items()]
+    if len(sheets) > 1:
+        listed = ", ".join(map(repr, tables))
+        sheets[0].notes.insert(0, f"Read the sheets {listed} together (data.sheet).")
     if not sheets:
         likeliest = max(headers, key=lambda name: headers[name])
         if not grids[likeliest]:
@@ -51,6 +48,23 @@ def read_workbook(path: Path, zipped: bool, settings: ReadOptions) -> list[Sheet
     if others := [repr(name) for name, sheet in found.items() if sheet is None and grids[name]]:
         sheets[0].notes.append(f"Skipped sheets that hold no table: {', '.join(others)}.")
     return sheets
+
+
+def _table(rows: list[list[str]], score: int, header: int, settings: ReadOptions) -> Sheet | None:
+    if score < 100:
+        return pairs_sheet(rows, settings) or read_blocks(rows, settings)
+    return read_blocks(rows, settings) or _sheet(rows, header, settings)
+
+
+def _of_sheet(first: Sheet, name: str, several: bool) -> Sheet:
+    """Each of several sheets is a track or a case, and a step of a rheometer's run."""
+
+    def placed(sheet: Sheet) -> Sheet:
+        if several and sheet.kind == "stresses":
+            sheet = replace(sheet, labels={"step": name} | sheet.labels)
+        return replace(sheet.under(name) if several else sheet, name=name)
+
+    return replace(placed(first), rest=map(placed, first.rest))
 
 
 def _sheet(rows: list[list[str]], header: int, settings: ReadOptions) -> Sheet:
@@ -80,6 +94,10 @@ def _read_xlsx(path: Path) -> Grids:
     import openpyxl
 
     with zipfile.ZipFile(path) as archive:
+        if not any(name.startswith("xl/") for name in archive.namelist()):
+            raise InputError(
+                "it is a zip archive, and no Excel workbook: unpack it, or save as CSV"
+            )
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
             raise InputError("it unpacks to over 1 GB: save the table as CSV")
     grids = {}

@@ -1,6 +1,8 @@
 """One case's tracks as a profile across the flow."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from rheoexp.physics.drag import free_drift
 from rheoexp.physics.material import Material
 from rheoexp.reading.domain import Domain, find_domain
 from rheoexp.reading.options import ReadOptions
-from rheoexp.reading.tracks.strips import Cells, equal_bins
+from rheoexp.reading.tracks.strips import Cells, Moments, equal_bins
 
 LEAST_VISITS = 3  # to a strip, for its mean to count
 TIME_WINDOWS, BLOCKS_ALONG, FORCING_POINTS_PER_STRIP = 16, 4, 4
@@ -29,51 +31,85 @@ class Samples:
     stress: np.ndarray
 
 
+class Extent(NamedTuple):
+    """The least and the greatest time, and position along the flow and across it."""
+
+    time: np.ndarray
+    along: np.ndarray
+    across: np.ndarray
+    folded: np.ndarray  # across, within one period
+
+
+def extent_of(pieces: Iterable[Samples], settings: ReadOptions) -> Extent:
+    ends = np.array(
+        [
+            [
+                (x.min(), x.max())
+                for x in (s.time, s.position.real, s.position.imag, _across(s, settings))
+            ]
+            for s in pieces
+        ]
+    )
+    return Extent(*np.column_stack([ends[..., 0].min(axis=0), ends[..., 1].max(axis=0)]))
+
+
+def _across(samples: Samples, settings: ReadOptions) -> np.ndarray:
+    across = samples.position.imag
+    return across % settings.length if settings.ends == "periodic" else across
+
+
 def average(
-    name: str, concentration: float, samples: Samples, settings: ReadOptions
+    name: str,
+    concentration: float,
+    samples: Samples | Iterable[Samples],
+    settings: ReadOptions,
+    extent: Extent | None = None,
 ) -> tuple[Profile | None, dict[str, float]]:
     """The profile, unless under four strips are filled, and how far the flow departs from it.
 
     A strip stands at its rows' mean position, and is as wide as an even spread of their variance.
+    Samples may come in pieces of whole floes, which are gone through more than once.
     """
-    across, u = samples.position.imag, samples.velocity.real
+    pieces = [samples] if isinstance(samples, Samples) else samples
+    extent = extent or extent_of(pieces, settings)
     period = settings.length if settings.ends == "periodic" else None
-    if period:
-        if np.ptp(across) < 0.8 * period:
-            raise InputError(
-                f"the tracks span {np.ptp(across):g} m across the flow, but the period is "
-                f"{period:g} m: set data.length"
-            )
-        across = across % period
-    strips = Cells(equal_bins(across, settings.strips), samples.weight, samples.floe)
-    filled = (strips.visits >= LEAST_VISITS) & (strips.total > 0)
+    if period and np.ptp(extent.across) < 0.8 * period:
+        raise InputError(
+            f"the tracks span {np.ptp(extent.across):g} m across the flow, but the period is "
+            f"{period:g} m: set data.length"
+        )
+    means = _added(_strip_sums(piece, extent, settings) for piece in pieces)
+    filled = (means["u"].visits >= LEAST_VISITS) & (means["u"].total > 0)
     if filled.sum() < 4:
         return None, {"strips": float(filled.sum())}
-    y, mean = strips.mean(across)[filled], strips.mean(u)[filled]
-    width = np.sqrt(12 * strips.variance(across)[filled])
-    residual = u - _through(across, y, mean, period)
-    error = np.sqrt(strips.variance(residual)[filled] / strips.visits[filled])
+    y, mean = extent.folded[0] + means["y"].mean[filled], means["u"].mean[filled]
+    width = np.sqrt(12 * means["y"].variance[filled])
 
-    count = settings.strips * FORCING_POINTS_PER_STRIP
-    fine = Cells(equal_bins(across, count), samples.weight, samples.floe)
-    forcing_y = fine.mean(across)[fine.total > 0]
+    known = means["forcing_y"].total > 0
+    forcing_y = means["forcing_y"].mean[known]
     ocean, wind = (
-        fine.mean(samples.forcing[part].real)[fine.total > 0]
-        if part in samples.forcing
-        else np.zeros_like(forcing_y)
+        means[part].mean[known] if part in means else np.zeros_like(forcing_y)
         for part in ("ocean", "wind")
     )
     drift = free_drift(ocean, wind, Material())
+    rests = _added(
+        _departure_sums(piece, extent, settings, (y, mean), (forcing_y, drift)) for piece in pieces
+    )
+    error = np.sqrt(rests["strips"].variance[filled] / rests["strips"].visits[filled])
+    offset = np.nan_to_num(rests["strips"].mean)
+    departures = {
+        "noise": np.sqrt(np.mean(error**2)),
+        "unsteadiness": rests["windows"].pattern(offset.repeat(TIME_WINDOWS)),
+        "along_flow_variation": rests["blocks"].pattern(offset.repeat(BLOCKS_ALONG)),
+        "cross_flow": rests["crossing"].pattern(),
+    }
     # Stiff ice hardly shears, so the forcing's shear sets a floor to the scale.
     scale = max(mean.std(), drift.std() / 2, 1e-12)
-    measures = {"strips": float(filled.sum()), "noise": float(np.sqrt(np.mean(error**2)) / scale)}
-    measures |= {k: float(x / scale) for k, x in _departures(samples, strips, residual).items()}
-    if samples.forcing:
-        parts = (samples.forcing.get(part, np.zeros(1)) for part in ("ocean", "wind"))
-        rest = free_drift(next(parts), next(parts), Material())
-        rest = rest - _through(across, forcing_y, drift, period)
-        square = np.average(np.abs(rest) ** 2, weights=samples.weight)
-        measures["forcing_variation"] = float(np.sqrt(square) / max(scale, drift.std()))
+    measures = {"strips": float(filled.sum())}
+    measures |= {key: float(value / scale) for key, value in departures.items()}
+    if "forcing" in rests:
+        _, total, _, square = rests["forcing"].sums.sum(axis=1)
+        measures["forcing_variation"] = float(np.sqrt(square / total) / max(scale, drift.std()))
 
     if settings.ends in (None, "given"):
         width[[0, -1]] = 0
@@ -81,7 +117,7 @@ def average(
     else:
         domain = find_domain(y, width, mean, settings)
     origin, length, ends = domain
-    stress = strips.mean(samples.stress)[filled]
+    stress = means["stress"].mean[filled]
     arrays = (y, width, mean, stress, forcing_y, ocean, wind)
     return Profile(name, concentration, *arrays, length, origin, ends, error), measures
 
@@ -97,16 +133,56 @@ def _through(at: np.ndarray, y: np.ndarray, values: np.ndarray, period: float | 
     return np.asarray(np.interp(at, y, values, period=period))
 
 
-def _departures(samples: Samples, strips: Cells, residual: np.ndarray) -> dict[str, float]:
-    """In m/s: how the strips' velocity changes in time and along the flow, and crosses them."""
+def _added(pieces: Iterable[dict[str, np.ndarray]]) -> dict[str, Moments]:
+    totals: dict[str, np.ndarray] = {}
+    for sums in pieces:
+        totals = {name: totals.get(name, 0) + each for name, each in sums.items()}
+    return {name: Moments(sums) for name, sums in totals.items()}
 
-    def split(values: np.ndarray, count: int) -> Cells:
-        return Cells(strips.index * count + equal_bins(values, count), samples.weight, samples.floe)
 
-    residual = residual - np.nan_to_num(strips.mean(residual))[strips.index]
-    blocks = split(samples.position.real, BLOCKS_ALONG)
+def _strip_sums(samples: Samples, extent: Extent, settings: ReadOptions) -> dict[str, np.ndarray]:
+    """Of the motion in each strip, and of the forcing in finer ones."""
+    across = _across(samples, settings)
+    strips, fine = (
+        Cells(equal_bins(across, count, extent.folded), samples.weight, samples.floe, count)
+        for count in (settings.strips, settings.strips * FORCING_POINTS_PER_STRIP)
+    )
     return {
-        "unsteadiness": split(samples.time, TIME_WINDOWS).pattern(residual),
-        "along_flow_variation": blocks.pattern(residual),
-        "cross_flow": blocks.pattern(samples.velocity.imag),
+        "y": strips.sums(across - extent.folded[0]),
+        "u": strips.sums(samples.velocity.real),
+        "stress": strips.sums(samples.stress),
+        "forcing_y": fine.sums(across),
+        **{part: fine.sums(vector.real) for part, vector in samples.forcing.items()},
     }
+
+
+def _departure_sums(
+    samples: Samples,
+    extent: Extent,
+    settings: ReadOptions,
+    profile: tuple[np.ndarray, np.ndarray],
+    drift: tuple[np.ndarray, np.ndarray],
+) -> dict[str, np.ndarray]:
+    """In m/s: what the profile leaves out in each strip, in time, along the flow and across it."""
+    across = _across(samples, settings)
+    period = settings.length if settings.ends == "periodic" else None
+    strip = equal_bins(across, settings.strips, extent.folded)
+
+    def split(values: np.ndarray, count: int, span: np.ndarray) -> Cells:
+        index = strip * count + equal_bins(values, count, span)
+        return Cells(index, samples.weight, samples.floe, settings.strips * count)
+
+    residual = samples.velocity.real - _through(across, *profile, period)
+    strips = Cells(strip, samples.weight, samples.floe, settings.strips)
+    blocks = split(samples.position.real, BLOCKS_ALONG, extent.along)
+    sums = {
+        "strips": strips.sums(residual),
+        "windows": split(samples.time, TIME_WINDOWS, extent.time).sums(residual),
+        "blocks": blocks.sums(residual),
+        "crossing": blocks.sums(samples.velocity.imag),
+    }
+    if samples.forcing:
+        ocean, wind = (samples.forcing.get(part, np.zeros(1)) for part in ("ocean", "wind"))
+        rest = free_drift(ocean, wind, Material()) - _through(across, *drift, period)
+        sums["forcing"] = strips.sums(np.abs(rest))
+    return sums

@@ -1,18 +1,23 @@
 """Tracks as profiles, with the reasons why they cannot support a law, if there are any."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from rheoexp.data.contents import Data, TrackSample
+from rheoexp.errors import InputError
 from rheoexp.reading.domain import Domain
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.profile_table import in_case, note_domains, stress_per_metre
+from rheoexp.reading.shelf import Shelf
 from rheoexp.reading.support import NO_FORCING, judge
 from rheoexp.reading.tables.table import Table
-from rheoexp.reading.tracks.averaging import LEAST_VISITS, Samples, average
+from rheoexp.reading.tracks.averaging import LEAST_VISITS, Extent, average, extent_of
+from rheoexp.reading.tracks.cases import Case
 from rheoexp.reading.tracks.motion import MOST_MISMATCH, Motion, find_motion, order_rows
-from rheoexp.reading.tracks.strips import flow_direction
+from rheoexp.reading.tracks.strips import direction_of, velocity_sums
 
 DRAWN_ROWS = 3000
 ON_AXIS = 3.0  # degrees within which a simulation's flow is taken to follow an axis
@@ -29,33 +34,59 @@ DEPARTURES = {
 }
 
 
-def read_tracks(table: Table, settings: ReadOptions) -> Data:
+def read_tracks(tables: Table | Iterable[Table], settings: ReadOptions) -> Data:
+    """From one table, or from several that share their notes and each hold whole floes."""
+    shelf = Shelf()
+    cases: dict[str, Case] = defaultdict(lambda: Case(shelf))
+    motion, dropped, mismatches = None, 0, []
+    for table in [tables] if isinstance(tables, Table) else tables:
+        _prepare(table, settings)
+        if len(table):
+            motion = find_motion(table, like=motion)
+            mismatches.append((motion.mismatch, len(table)))
+            lone = np.isnan(motion.velocity)
+            table.mention(lone, "Dropped {} with no velocity and no next position.")
+            table.dropped += int(lone.sum())
+            for name, rows in table.cases().items():
+                cases[name].add(table, motion, rows[~lone[rows]])
+        dropped += table.dropped
+    if motion is None:
+        raise InputError(f"no row can be used. {table.notes[-1]}")
+    weights = "area" if "area" in table else "number, as no area is given"
+    table.notes.append(f"Floes count in the strip of their centre, by {weights}.")
+    motion.mismatch = float(
+        np.average([m for m, _ in mismatches], weights=[n for _, n in mismatches])
+    )
+    measures = {"dropped_rows": dropped, "floes": float(len(table.labels["id"]))}
+    data = _averaged(table, motion, dict(sorted(cases.items())), settings)
+    shelf.close()
+    return replace(data, columns=table.columns, measures=measures | dict(data.measures))
+
+
+def _prepare(table: Table, settings: ReadOptions) -> None:
     _leave_out_speeds(table)
     stress_per_metre(table, settings)
     table.require("ocean_u", "ocean_v", "wind_u", "wind_v", "area")
     if "area" in table:
         table.drop(table["area"] == 0, "with no area")
     order_rows(table)
-    motion = find_motion(table)
-    if (lone := np.isnan(motion.velocity)).any():
-        table.notes.append(f"Dropped {table.places(lone)} with no velocity and no next position.")
-        table.dropped += int(lone.sum())
-    weights = "area" if "area" in table else "number, as no area is given"
-    table.notes.append(f"Floes count in the strip of their centre, by {weights}.")
 
+
+def _averaged(table: Table, motion: Motion, cases: dict[str, Case], settings: ReadOptions) -> Data:
+    """`table` and `motion` are of some of the floes, and tell what all of them have."""
     profiles, obstacles, drawn = [], [], None
-    measures = {"floes": float(len(table.labels["id"])), "velocity_mismatch": motion.mismatch}
-    cases = table.cases()
-    for name, rows in cases.items():
-        rows = _averaged_rows(table, rows[~lone[rows]], settings)
+    measures = {"velocity_mismatch": motion.mismatch}
+    for name, case in cases.items():
         prefix = f"In case {name!r}, " if len(cases) > 1 else "Here "
         profile, found = None, {"strips": 0.0}
-        if len(rows):
-            samples, direction = _samples(table, motion, rows, settings)
-            drawn = drawn or _drawn(motion, rows, direction)
-            level = _concentration(table, rows, samples, motion, settings)
+        if case.rows:
+            _keep_late_rows(table, case, settings)
+            direction = _turn(table, motion, case, settings)
+            drawn = drawn or _drawn(case, direction)
+            extent = extent_of(case, settings)
+            level = _concentration(table, case, extent, motion, settings)
             with in_case(name):
-                profile, found = average(name, level, samples, settings)
+                profile, found = average(name, level, case, settings, extent)
         profiles += [profile] if profile else []
         obstacles += [prefix + text for text in _objections(found, settings)]
         measures |= {key: max(value, measures.get(key, 0)) for key, value in found.items()}
@@ -84,77 +115,67 @@ def _leave_out_speeds(table: Table) -> None:
         if role in table and table.columns[role].name.endswith("speed"):
             del table.values[role]
             heading = table.columns.pop(role).heading
-            table.notes.append(f"Column {heading!r} is not used: a speed has no direction.")
+            table.note(f"Column {heading!r} is not used: a speed has no direction.")
 
 
-def _averaged_rows(table: Table, rows: np.ndarray, settings: ReadOptions) -> np.ndarray:
-    if settings.averaging_fraction == 1 or not len(rows):
-        return rows
-    time = table["time"][rows]
-    late = time >= time.max() - settings.averaging_fraction * np.ptp(time)
-    table.notes.append(f"Averaged the last {late.sum():,} of {len(rows):,} rows by time.")
-    return rows[late]
+def _keep_late_rows(table: Table, case: Case, settings: ReadOptions) -> None:
+    if settings.averaging_fraction < 1:
+        duration = case.last_time - case.first_time
+        case.start = case.last_time - settings.averaging_fraction * duration
+        late = sum(len(piece["time"]) for piece in case.columns())
+        table.notes.append(f"Averaged the last {late:,} of {case.rows:,} rows by time.")
 
 
-def _samples(
-    table: Table, motion: Motion, rows: np.ndarray, settings: ReadOptions
-) -> tuple[Samples, float]:
-    weight = table.get("area", 1)[rows]
+def _turn(table: Table, motion: Motion, case: Case, settings: ReadOptions) -> float:
+    """Turn the case's vectors so that its flow is along x, and return the flow's direction."""
     direction, source = settings.direction, "as set"
     if direction is None:
-        direction, source = flow_direction(motion.velocity[rows], weight), "from the velocities"
+        sums = [velocity_sums(p["velocity"], p["area"]) for p in case.columns("velocity")]
+        direction, source = direction_of(np.sum(sums, axis=0)), "from the velocities"
         axis = 90.0 * round(direction / 90)
         if not motion.geographic and abs(direction - axis) < ON_AXIS:
             direction, source = abs(axis) % 180, "the nearest axis"
-    note = (
+    table.note(
         f"The flow's direction is {direction:.0f}° anticlockwise from x, {source} (data.direction)."
     )
-    table.notes += [note] * (note not in table.notes)
-    turn = np.round(np.exp(-1j * np.radians(direction)), 15)
-    samples = Samples(
-        floe=table["id"][rows],
-        time=table["time"][rows],
-        weight=weight,
-        position=motion.position[rows] * turn,
-        velocity=motion.velocity[rows] * turn,
-        forcing={name: vector[rows] * turn for name, vector in motion.forcing.items()},
-        stress=_shear_stress(table, rows, turn),
-    )
-    return samples, direction
-
-
-def _shear_stress(table: Table, rows: np.ndarray, turn: complex) -> np.ndarray:
-    """σxy in the turned axes: (σxx − σyy) / 2 + i σxy turns twice as far as a vector."""
-    stress, twice = table.get("stress")[rows], turn * turn
-    if "stress_xx" in table and "stress_yy" in table:
-        normal = (table["stress_xx"][rows] - table["stress_yy"][rows]) / 2
-        return np.asarray(stress * twice.real + normal * twice.imag)
-    if "stress" in table and abs(twice.imag) > 1e-9:
-        note = "Stress is not used: off the axes, turning it needs stress_xx and stress_yy too."
-        table.notes += [note] * (note not in table.notes)
-        return np.full(len(rows), np.nan)
-    return np.asarray(stress * twice.real)
+    case.turn = complex(np.round(np.exp(-1j * np.radians(direction)), 15))
+    if (
+        "stress" in table
+        and not case.on_axes
+        and not ("stress_xx" in table and "stress_yy" in table)
+    ):
+        table.note(
+            "Stress is not used: off the axes, turning it needs stress_xx and stress_yy too."
+        )
+    return direction
 
 
 def _concentration(
-    table: Table, rows: np.ndarray, samples: Samples, motion: Motion, settings: ReadOptions
+    table: Table, case: Case, extent: Extent, motion: Motion, settings: ReadOptions
 ) -> float:
     if settings.concentration is not None:
         return float(settings.concentration)
-    given = table.get("concentration")[rows]
-    if (given := given[np.isfinite(given)]).size:
-        if np.ptp(given) > 0:
-            table.notes.append(
-                f"Took the mean concentration {given.mean():.3f}, of {given.min():.2f} to "
-                f"{given.max():.2f} (data.concentration)."
-            )
-        return min(round(float(given.mean()), 6), 1.0)
+    if "concentration" in table:
+        given = (piece["concentration"] for piece in case.columns("concentration"))
+        known = (values[np.isfinite(values)] for values in given)
+        if parts := [(x.size, x.sum(), x.min(), x.max()) for x in known if x.size]:
+            counts, sums, lows, highs = np.transpose(parts)
+            mean, low, high = sums.sum() / counts.sum(), lows.min(), highs.max()
+            if high > low:
+                table.notes.append(
+                    f"Took the mean concentration {mean:.3f}, of {low:.2f} to {high:.2f} "
+                    "(data.concentration)."
+                )
+            return min(round(float(mean), 6), 1.0)
     if "area" not in table or motion.geographic:
         return np.nan
     # Only a simulation sees every floe at every time.
-    visits = np.diff(np.flatnonzero(np.diff(samples.floe, prepend=-1, append=-1)))
-    region = np.ptp(samples.position.real) * np.ptp(samples.position.imag)
-    level = samples.weight.sum() / visits.max() / region if region else np.nan
+    area, lengths = 0.0, []
+    for piece in case.columns("id"):
+        area += piece["area"].sum()
+        lengths.append(np.diff(np.flatnonzero(np.diff(piece["id"], prepend=-1, append=-1))))
+    visits, region = np.concatenate(lengths), np.ptp(extent.along) * np.ptp(extent.across)
+    level = area / visits.max() / region if region else np.nan
     if visits.mean() < 0.9 * visits.max() or not 0.05 < level < 1.02:
         return np.nan
     level = min(round(float(level), 3), 1.0)
@@ -191,7 +212,12 @@ def _note_forcing(table: Table, motion: Motion, obstacles: list[str]) -> bool:
     return bool(motion.forcing)
 
 
-def _drawn(motion: Motion, rows: np.ndarray, direction: float) -> TrackSample:
-    chosen = np.random.default_rng(0).choice(rows, min(len(rows), DRAWN_ROWS), replace=False)
-    position, velocity = motion.position[chosen], motion.velocity[chosen]
+def _drawn(case: Case, direction: float) -> TrackSample:
+    random, chosen = np.random.default_rng(0), []
+    late = sum(len(piece["time"]) for piece in case.columns())
+    for piece in case.columns("position", "velocity"):
+        count = len(piece["time"])
+        rows = random.choice(count, min(count, DRAWN_ROWS * count // late), replace=False)
+        chosen.append([piece["position"][rows], piece["velocity"][rows]])
+    position, velocity = np.concatenate(chosen, axis=1)
     return TrackSample(position.real, position.imag, velocity.real, velocity.imag, direction)
