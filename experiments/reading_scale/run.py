@@ -1,7 +1,8 @@
 """Time and memory of reading tracks into profiles, at one and ten million rows.
 
-Run it as `python experiments/reading_scale/run.py`. It needs 1 GB of scratch space, and
-writes results.csv beside itself. Each reading has a process of its own.
+Run it as `python experiments/reading_scale/run.py`. It needs 3 GB of scratch space, and
+writes results.csv beside itself. Each reading has a process of its own, and each ratio is of two
+readings in a row.
 """
 
 import multiprocessing
@@ -23,6 +24,7 @@ from rheoexp.reading.tables.sheet import MOST_ROWS
 
 SIZES = (1_000_000, 10_000_000)
 TIMES = 200
+RUNS = 3
 
 
 def write_tracks(path, rows):
@@ -52,8 +54,9 @@ def write_too_many(path):
     path.write_text("id,time,x,y\n" + "1,2,3,4\n" * (MOST_ROWS + 1))
 
 
-def measure(path):
-    """Processor seconds, peak GB and the outcome, for the whole process but its imports' time."""
+def measure(path, small):
+    """Processor seconds, the process's peak GB and the outcome. `small` takes the imports' time."""
+    DataSettings(path=small).read()
     started = time.process_time()
     try:
         outcome = f"{len(DataSettings(path=str(path)).load().profiles[0].u)} strips"
@@ -70,21 +73,27 @@ def apart(function, *arguments):
 
 def main():
     results = []
-    with tempfile.TemporaryDirectory() as folder:
-        for suffix, rows in [
-            *((s, n) for s in ("csv", "nc") for n in SIZES),
-            ("csv", MOST_ROWS + 1),
-        ]:
-            path = Path(folder, f"tracks.{suffix}")
-            if rows in SIZES:
+
+    def record(suffix, rows, path, small, first=None):
+        seconds, memory, outcome = apart(measure, path, small)
+        size, ratio = round(path.stat().st_size / 1e6), round(seconds / first, 1) if first else ""
+        results.append((suffix, rows, size, round(seconds, 2), ratio, round(memory, 2), outcome))
+        print(*results[-1], flush=True)
+        return seconds
+
+    for suffix in ("nc", "csv"):
+        with tempfile.TemporaryDirectory() as folder:
+            paths = {rows: Path(folder, f"{rows}.{suffix}") for rows in (20 * TIMES, *SIZES)}
+            for rows, path in paths.items():
                 apart(write_tracks, path, rows)
-            else:
-                apart(write_too_many, path)
-            seconds, memory, outcome = apart(measure, path)
-            size = round(path.stat().st_size / 1e6)
-            results.append((suffix, rows, size, round(seconds, 1), round(memory, 2), outcome))
-            print(*results[-1], flush=True)
-    header = ("format", "rows", "file (MB)", "processor time (s)", "peak memory (GB)", "outcome")
+            small, fewer, more = paths.values()
+            for _ in range(RUNS):
+                record(suffix, SIZES[1], more, small, record(suffix, SIZES[0], fewer, small))
+            if suffix == "csv":
+                apart(write_too_many, more)
+                record(suffix, MOST_ROWS + 1, more, small)
+    header = ("format", "rows", "file (MB)", "processor time (s)", "time over that of a tenth")
+    header += ("peak memory (GB)", "outcome")
     write_csv(Path(__file__).with_name("results.csv"), header, results)
 
 

@@ -205,3 +205,25 @@ def test_lammps_chunks_are_averaged_by_their_atoms(tmp_path):
     np.testing.assert_allclose(late.profiles[0].u, [0.1, 0.2, 0.3])
     with pytest.raises(InputError, match="announces 4 chunks, and 3 follow"):
         read(tmp_path, text.rsplit("  4", 1)[0], **settings)
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "Interval data:\tPoint No.\tTime\tFrequency\tG1\tG2\n\t\t[s]\t[Hz]\t[Pa]\t[Pa]\n",
+        "Oscillation\nPoint\tStrain\n",
+    ],
+)
+def test_the_numbers_of_another_kind_of_block_stay_out(tmp_path, other):
+    first, second = (INPUTS / "blocks.csv").read_text("utf-16").split("Test:\tPaste L")
+    between = "Test:\tGel\n" + other + rows("\t{i}\t{i}\t{r}\t{s}\t{v}\tok")
+    data = read(tmp_path, f"{first}{between}Test:\tPaste L{second}")
+    assert assert_curves(data, PASTE, 20 + 4 * np.sqrt(RATES)) == ["Paste K", "Paste L"]
+    assert sum(note.startswith("Left out tables") for note in data.notes) == 1
+
+
+def test_a_pre_shear_is_found_under_any_heading_and_noted_under_none(tmp_path):
+    text = rows("Pre-shear,{r},{s}", HOLD) + rows("Up,{r},{s}")
+    assert_curves(read(tmp_path, "What,shear rate,stress\n" + text), PASTE)
+    data = read(tmp_path, "shear rate,stress\n" + rows("{r},{s}", HOLD) + rows("{r},{s}"))
+    assert any(note.startswith("8 rows (row 2") and "hold one rate" in note for note in data.notes)

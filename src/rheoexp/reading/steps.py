@@ -8,13 +8,14 @@ import numpy as np
 
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.tables.names import PREPARING
 from rheoexp.reading.tables.numbers import is_number
 from rheoexp.reading.tables.table import Table
 from rheoexp.reading.tables.units import squeeze
 
 HELD_RATE, HELD_STRESS = 0.02, 0.001  # how near to their median most points of a hold are
+LEAST_HOLD = 5  # rows
 MOST_LISTED = 12
-_PREPARING = r"pre.?(shear|cisaillement)|vorscher\w*|rest|repos|ruhe|conditioning|equilibrat\w*"
 _PROBING = (
     r"peak.?hold|creep|(stress.)?(relaxation|growth)|recovery|start.?up|oscill\w*|"
     r"(time|amplitude|frequency|strain|temperature).(sweep|ramp)"
@@ -40,6 +41,7 @@ def choose_steps(table: Table, settings: ReadOptions) -> None:
     if "step" not in table:
         if settings.steps not in (None, ("all",)):
             raise InputError("it has no steps to choose from: name them with data.columns.step")
+        _note_hold(table)
         return
     steps = _steps(table)
     if settings.steps is None:
@@ -54,7 +56,7 @@ def choose_steps(table: Table, settings: ReadOptions) -> None:
     for step in kept:
         keep[step.rows] = True
     if settings.steps is None and not any(len(step.rows) > 2 for step in kept):
-        holds = [s for s in steps if faults[s].endswith("held") and not s.called(_PREPARING)]
+        holds = [s for s in steps if faults[s].endswith("held") and not s.called(PREPARING)]
         for step in holds:
             keep[step.rows[np.isfinite(table["rate"][step.rows])][-1]] = True
             faults[step] += ", so its last point is used"
@@ -67,6 +69,19 @@ def choose_steps(table: Table, settings: ReadOptions) -> None:
     _name_curves(table, kept)
     table.dropped += int((~keep).sum())
     table.take(keep)
+
+
+def _note_hold(table: Table) -> None:
+    """Point out a long run of rows at one rate, among rates that are otherwise measured once."""
+    rate = table["rate"]
+    run = np.cumsum(np.append(True, ~(np.abs(np.diff(rate)) <= 1e-3 * np.abs(rate[1:])))) - 1
+    lengths = np.bincount(run)
+    if lengths.max() >= LEAST_HOLD and np.median(lengths) == 1:
+        table.mention(
+            run == lengths.argmax(),
+            "{} hold one rate, as a pre-shear does, but are fitted with the others: remove them, "
+            "or label the steps (data.columns.step).",
+        )
 
 
 def _listed(texts: list[str]) -> str:
@@ -104,7 +119,7 @@ def _fault(step: _Step, table: Table) -> str:
         return "the rate is held"
     if flowing.sum() > 2 and _near_median(stress[flowing], HELD_STRESS) > 0.8:
         return "the stress is held"
-    return "no sweep, by its name" if step.called(f"{_PREPARING}|{_PROBING}") else ""
+    return "no sweep, by its name" if step.called(f"{PREPARING}|{_PROBING}") else ""
 
 
 def _near_median(values: np.ndarray, tolerance: float) -> float:

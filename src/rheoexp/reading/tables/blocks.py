@@ -51,7 +51,8 @@ class _Splitter:
         self.others: list[str] = []
         self.skipped: list[int] = []
         self._open: _Block | None = None
-        self._interrupted = False
+        self._interrupted = False  # whether a title has come since the open block's last row
+        self._foreign = False  # whether the rows are those of a table that is left out
         self._names: dict[str, str] = {}
         self._title = self._number = ""
         self._units: dict[tuple[str, ...], Sheet] = {}
@@ -76,8 +77,10 @@ class _Splitter:
             self._other(index)
         elif re.match(r"#(\s|$|[^#\s]*$)|```", first) and not is_gap(first):
             pass
+        elif wordy and first.endswith(":") and len(filled) > 3 and self._numbers_follow(index):
+            self._other(index)
         elif self._is_title(cells, filled, wordy):
-            self._interrupted = True
+            self._interrupted, self._foreign = True, False
             self.skipped += [index] * bool(self.blocks)
         elif wordy and self._heads_another(cells, filled, index):
             self._other(index)
@@ -85,8 +88,11 @@ class _Splitter:
             block.rows.append(index)
         elif block and self._fits(block, cells):
             self._begin(block.sheet, block.width).rows.append(index)
-        elif self.blocks:
-            self.skipped.append(index)
+        elif not self._foreign and sum(is_number(cells[i]) for i in filled) > 2:
+            self._other(index)
+        else:
+            self._open = None if wordy and len(filled) > 1 else block
+            self.skipped += [index] * bool(self.blocks)
         return index + 1
 
     def _is_title(self, cells: list[str], filled: list[int], wordy: bool) -> bool:
@@ -119,18 +125,22 @@ class _Splitter:
             return len(words) > 1 and any(
                 c in words and not is_number(c) for c in block.measured(cells)
             )
+        return self._interrupted and len(words) > 2 and self._numbers_follow(index)
+
+    def _numbers_follow(self, index: int) -> bool:
         below = self.rows[index + 1 : index + 2 + MOST_UNIT_ROWS]
         counts = (sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in row) for row in below)
-        return self._interrupted and len(words) > 2 and any(count > 2 for count in counts)
+        return any(count > 2 for count in counts)
 
     def _fits(self, block: _Block, cells: list[str]) -> bool:
         given = [cell for cell in block.measured(cells) if not is_gap(cell)]
         return len(cells) >= block.width and len(given) > 1 and sum(map(is_number, given)) > 1
 
     def _other(self, index: int) -> None:
-        self.others.append(repr(self._title) if self._title else f"the one from row {index + 1}")
+        if not self._foreign:
+            self.others.append(repr(self._title) if self._title else f"that from row {index + 1}")
         self.skipped += [index] * bool(self.blocks)
-        self._open, self._interrupted, self._title = None, False, ""
+        self._open, self._interrupted, self._foreign, self._title = None, False, True, ""
 
     def _start(self, index: int, cells: list[str]) -> int:
         try:
@@ -147,7 +157,7 @@ class _Splitter:
     def _begin(self, sheet: Sheet, width: int) -> _Block:
         self._open = _Block(sheet, width, dict(self._names), self._title, self._number)
         self.blocks.append(self._open)
-        self._interrupted, self._title, self._number = False, "", ""
+        self._interrupted, self._foreign, self._title, self._number = False, False, "", ""
         return self._open
 
 

@@ -33,9 +33,10 @@ class _Evidence:
     def learn(self, sheet: Sheet) -> None:
         sample = np.unique(np.linspace(0, len(sheet.rows) - 1, SAMPLED_ROWS).astype(int))
         for role, column in sheet.cells.items():
-            if ROLES[role][0] != "label" and not isinstance(column, np.ndarray):
+            known = ROLES[role][0] == "label" or self.marks.get(role)
+            if not known and not isinstance(column, np.ndarray):
                 texts = column.take(sample).to_pylist()
-                self.marks[role] = self.marks.get(role, set()) | numbers.decimal_marks(texts)
+                self.marks[role] = numbers.decimal_marks(texts)
                 self.commas |= "," in "".join(texts)
                 if ROLES[role][0] == "time" and self.day_first is None:
                     self.day_first = dates.day_is_first(texts)

@@ -27,6 +27,8 @@ SHEAR_NAMES = (
     *("gradientdecisaillement", "vitessedecisaillement", "tauxdecisaillement", "gradientdevitesse"),
     *("velocidaddecizalla", "velocidaddecorte", "velocitaditaglio", "taxadecisalhamento"),
 )
+# How the name of a rheometer's step begins, if it only prepares the sample.
+PREPARING = r"pre.?(shear|cisaillement)|vorscher\w*|rest|repos|ruhe|conditioning|equilibrat\w*"
 # The parts of a time. `fix_day` is the day of the year of a buoy's position, if not of its report.
 DATE_PARTS = {
     "year": "year yr yy yyyy jahr annee",
@@ -50,7 +52,7 @@ ROLES: dict[str, tuple[str, str]] = {
     "step": (
         "label",
         "stepname stepno stepnumber action actionname interval intervalno segment seg abschnitt "
-        "schritt intervalle etape",
+        "schritt intervalle etape stage aktion aktionsname nomdelaction",
     ),
     "id": (
         "label",

@@ -11,7 +11,15 @@ import pyarrow.compute as pc
 
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
-from rheoexp.reading.tables.names import ROLES, Heading, NoTable, assign, candidates, kind_of
+from rheoexp.reading.tables.names import (
+    PREPARING,
+    ROLES,
+    Heading,
+    NoTable,
+    assign,
+    candidates,
+    kind_of,
+)
 from rheoexp.reading.tables.numbers import is_gap, is_number
 from rheoexp.reading.tables.units import QUANTITIES, parse_unit
 
@@ -169,7 +177,7 @@ def _add_unnamed_labels(sheet: Sheet, texts: list[str], body: Rows, settings: Re
     for position in (i for i in range(len(texts)) if i not in taken):
         cells = [row[position].strip() if position < len(row) else "" for row in body]
         if role == "step":
-            fits = bool(re.fullmatch(_SEGMENT, cells[0]))
+            fits = bool(re.match(rf"{_SEGMENT}$|({PREPARING})\b", cells[0], re.IGNORECASE))
         else:  # names, or serial numbers, which come before the time
             serial = r"\d+" if position == 0 else r"\d{5,}"
             named = all(re.fullmatch(rf"{serial}|.*[^\W\d].*", c) for c in cells)

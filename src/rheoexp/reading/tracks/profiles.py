@@ -38,12 +38,13 @@ def read_tracks(tables: Table | Iterable[Table], settings: ReadOptions) -> Data:
     """From one table, or from several that share their notes and each hold whole floes."""
     shelf = Shelf()
     cases: dict[str, Case] = defaultdict(lambda: Case(shelf))
-    motion, dropped, mismatches = None, 0, []
+    motion, dropped, floes, mismatches = None, 0, 0, []
     for table in [tables] if isinstance(tables, Table) else tables:
         _prepare(table, settings)
         if len(table):
             motion = find_motion(table, like=motion)
             mismatches.append((motion.mismatch, len(table)))
+            floes += int(np.count_nonzero(np.bincount(table["id"].astype(int))))
             lone = np.isnan(motion.velocity)
             table.mention(lone, "Dropped {} with no velocity and no next position.")
             table.dropped += int(lone.sum())
@@ -57,7 +58,7 @@ def read_tracks(tables: Table | Iterable[Table], settings: ReadOptions) -> Data:
     motion.mismatch = float(
         np.average([m for m, _ in mismatches], weights=[n for _, n in mismatches])
     )
-    measures = {"dropped_rows": dropped, "floes": float(len(table.labels["id"]))}
+    measures = {"dropped_rows": dropped, "floes": float(floes)}
     data = _averaged(table, motion, dict(sorted(cases.items())), settings)
     shelf.close()
     return replace(data, columns=table.columns, measures=measures | dict(data.measures))
