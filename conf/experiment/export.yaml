@@ -10,3 +10,4 @@ export:
   folder: *default  # gets a copy of the files, which are always in the run's folder too
   rate: *default  # the functions take shear (du/dy) or strain (half of it); null follows the law's data
   table_tolerance: *default  # relative, of the table's viscosity and stress when interpolated
+  table_compression: *default  # false writes classic NetCDF, which is many times larger

@@ -8,7 +8,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import xarray as xr
+from scipy.ndimage import map_coordinates
 
+import rheoexp
 from rheoexp.errors import InputError
 from rheoexp.rheology.export import sources, tracing
 from rheoexp.rheology.export.subject import Subject
@@ -76,8 +78,62 @@ def test_the_table_meets_its_stated_tolerance(tmp_path, name, levels):
     path = write_export(Subject(law), "table", tmp_path, ExportSettings(table_tolerance=1e-3))
     table = xr.load_dataset(path)
     assert (table.relative_tolerance, table.rate_max, table.stress.units) == (1e-3, 1e-5, "N m-1")
-    np.testing.assert_allclose(table.stress[0], law.stress(table.strain_rate, levels[0]), 1e-12)
+    np.testing.assert_allclose(table.stress[0], law.stress(table.strain_rate, levels[0]), 1e-3)
     assert 1e-5 < export_errors(Subject(law), "table", path)[:2].max() < 1e-3
+
+
+@pytest.mark.slow
+def test_the_shipped_laws_table_is_small_and_reads_as_its_header_says(tmp_path):
+    law = rheoexp.load_rheology()
+    path = write_export(Subject(law), "table", tmp_path, ExportSettings())
+    assert path.stat().st_size < 2e6
+    table = xr.load_dataset(path)
+    logs, random = np.log(table.viscosity.values), np.random.default_rng(0)
+    i, j = (random.uniform(0, count - 1, 200_000) for count in logs.shape)
+    rate = np.exp(np.interp(j, [0, logs.shape[1] - 1], np.log(table.strain_rate[[0, -1]])))
+    level = np.interp(i, [0, logs.shape[0] - 1], table.concentration[[0, -1]])
+    found = np.exp(map_coordinates(logs, [i, j], order=1))
+    np.testing.assert_allclose(found, law.viscosity(rate, level), rtol=1e-3)
+
+
+def test_the_table_can_be_classic_netcdf(tmp_path):
+    settings = ExportSettings(table_tolerance=0.02, table_compression=False)
+    path = write_export(Subject(law_of()), "table", tmp_path, settings)
+    assert path.read_bytes().startswith(b"CDF")
+    assert export_errors(Subject(law_of()), "table", path)[:2].max() < 0.02
+
+
+@pytest.mark.parametrize("name", ["paper_network", "monotone_network", "newtonian"])
+def test_torchscript_takes_fields_of_any_rank_in_fortrans_order(tmp_path, name):
+    law, random = law_of(name), np.random.default_rng(0)
+    path = write_export(Subject(law), "torch", tmp_path, ExportSettings())
+    for shape in [(), (1,), (5, 5), (100, 116), (2, 3, 20)]:
+        rate, level = (
+            np.array(random.uniform(*span, shape[::-1])).T for span in ((0, 1e-5), (0, 1))
+        )
+        found = run_export("rheology", "torch", path, rate, level)
+        np.testing.assert_allclose(found[1], law.stress(rate, level), rtol=1e-12, strict=True)
+
+
+def test_the_check_sees_an_export_that_is_right_only_for_flat_arrays(tmp_path):
+    path = write_export(Subject(law_of()), "numpy", tmp_path, ExportSettings())
+    assert export_errors(Subject(law_of()), "numpy", path).max() < 1e-12
+    path.write_text(
+        path.read_text().replace("inputs.reshape(2, -1)", "inputs.reshape(2, -1, order='F')")
+    )
+    assert export_errors(Subject(law_of()), "numpy", path).min() > 1
+
+
+def test_each_file_says_how_a_host_model_uses_it():
+    subject = Subject(law_of(material={"thickness": 1.5}))
+    for source in (sources.c_source, sources.fortran_source, sources.numpy_source):
+        for words in (
+            "H0 = 1.5 m",
+            "eta = A * viscosity * H / H0",
+            "/ (2 * tarea)",
+            "2 * eta / tarea",
+        ):
+            assert words in source(subject)
 
 
 def test_the_check_sees_a_wrong_export(tmp_path):

@@ -87,4 +87,22 @@ class Subject:
             f"Valid for |{rate}| from {bounds['rate_min']:.4g} to {top} 1/s and concentration",
             f"from {bounds['concentration_min']:.4g} to {bounds['concentration_max']:.4g}. "
             "Elsewhere the law is extrapolated, with no warning.",
+            *(self._for_hosts() if units["stress"] == "N/m" else ()),
+        ]
+
+    def _for_hosts(self) -> list[str]:
+        """Our stress is a mean over the ice's area, and a host's over the whole cell."""
+        material = self.law.origin.get("material")
+        thickness = material.get("thickness") if isinstance(material, dict) else None
+        known = isinstance(thickness, int | float)
+        learned = f"H0 = {thickness:g} m" if known else "the data's thickness H0"
+        half = "tarea" if self.shear_rate else "(2 * tarea)"
+        return [
+            "",
+            f"These are means over the ice's area, for floes of {learned}.",
+            "CICE and MITgcm multiply the drag by the concentration A, so their shear viscosity is",
+            "  eta = A * viscosity * H / H0, for floes of thickness H (vice / aice, HEFF / AREA).",
+            "CICE's strain rates carry the cell's area, and its shear is 2 e12. So there",
+            f"  {self.argument} = sqrt(tension**2 + shear**2) / {half}",
+            "  etax2 = 2 * eta / tarea",
         ]

@@ -13,7 +13,7 @@ from rheoexp.rheology.export.subject import Subject
 
 
 class _Law(torch.nn.Module):
-    """Two tensors in and three out, computed in double precision whatever comes in."""
+    """Two tensors of any rank in and three out, in double precision whatever comes in."""
 
     weights: torch.Tensor
 
@@ -26,8 +26,10 @@ class _Law(torch.nn.Module):
 
     def forward(self, rate: torch.Tensor, concentration: torch.Tensor) -> tuple[torch.Tensor, ...]:
         inputs = torch.broadcast_tensors(rate.double(), concentration.double())
-        weights = self.subject.law.form.unpack(self.weights)
-        return tuple(self.subject.outputs(weights, inputs[0], inputs[1], torch))
+        # A trace fixes which axis `x[..., None]` means, so the formula sees only flat tensors.
+        flat = inputs[0].reshape(-1), inputs[1].reshape(-1)
+        outputs = self.subject.outputs(self.subject.law.form.unpack(self.weights), *flat, torch)
+        return tuple(output.reshape_as(inputs[0]) for output in outputs)
 
 
 @contextlib.contextmanager

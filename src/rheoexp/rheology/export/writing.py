@@ -1,5 +1,6 @@
 """Write a law in each format, then run what was written and compare it with the law."""
 
+import math
 import re
 import runpy
 import shutil
@@ -21,13 +22,15 @@ COMPILERS = {
     "fortran": ["gfortran", "-std=f2008", "-Wall", "-Wno-unused-dummy-argument", "-Werror"],
     "c": ["cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"],
 }
-# Each reads pairs of rate and concentration, and prints the three outputs.
+CHECKED_SHAPES = ((2000,), (400, 5), (10, 10, 20), ())  # some end in a network's usual width
+# Each reads pairs of rate and concentration, and prints the three outputs. Fortran's then puts
+# the last pair through the elemental routine as a field.
 _DRIVERS = {
     "fortran": """\
 program {name}_check
   use {name}_mod
   implicit none
-  double precision :: {name}_point(5)
+  double precision :: {name}_point(5), {name}_field(2, 3, 4, 5)
   integer :: {name}_status
   do
     read (*, *, iostat={name}_status) {name}_point(1:2)
@@ -37,6 +40,13 @@ program {name}_check
       print '(3es26.17e3)', p(3:5)
     end associate
   end do
+  associate (p => {name}_point, f => {name}_field)
+    f(:, :, :, 1) = p(1)
+    f(:, :, :, 2) = p(2)
+    call {name}_evaluate(f(:, :, :, 1), f(:, :, :, 2), &
+      f(:, :, :, 3), f(:, :, :, 4), f(:, :, :, 5))
+    if (any(abs(f(:, :, :, 4) - p(4)) > 1d-12 * abs(p(4)))) error stop "arrays differ from scalars"
+  end associate
 end program
 """,
     "c": """\
@@ -61,6 +71,7 @@ class ExportSettings:
     folder: str | None = None
     rate: str | None = None
     table_tolerance: float = 1e-3
+    table_compression: bool = True
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[a-z][a-z0-9_]{0,29}", str(self.name)) or self.name == "numpy":
@@ -75,6 +86,7 @@ class ExportSettings:
             )
         object.__setattr__(self, "formats", tuple(dict.fromkeys(formats)))
         check_choice(self, "rate", (None, "shear", "strain"))
+        check_choice(self, "table_compression", (True, False))
         check_number(self, "table_tolerance", at_least=1e-6, at_most=0.1)
 
 
@@ -87,7 +99,7 @@ def write_export(subject: Subject, kind: str, folder: Path, settings: ExportSett
     elif kind == "table":
         from rheoexp.rheology.export.table import write_table
 
-        write_table(subject, path, settings.table_tolerance)
+        write_table(subject, path, settings.table_tolerance, settings.table_compression)
     else:
         write_text(path, _SOURCES[kind](subject))
     return path
@@ -104,12 +116,19 @@ def export_errors(subject: Subject, kind: str, path: Path) -> np.ndarray | None:
     concentration = random.uniform(*subject.law.concentration_range, 2000)
     if kind != "table":  # code also holds at rest, and at every concentration
         rate[0], concentration[1:200] = 0, np.linspace(0, 1, 199)
-    if (found := run_export(subject.name, kind, path, rate, concentration)) is None:
-        return None
     expected = subject.evaluate(rate, concentration)
     scale = np.maximum(np.abs(expected), 1e-300)
     scale[2] = np.maximum(scale[2], 2 * expected[0] / subject.factor)
-    return np.asarray((np.abs(found - expected) / scale).max(axis=1))
+    errors = []
+    for shape in CHECKED_SHAPES[: 1 if kind in COMPILERS else None]:
+        part = slice(-math.prod(shape), None)
+        points = rate[part].reshape(shape), concentration[part].reshape(shape)
+        if (found := run_export(subject.name, kind, path, *points)) is None:
+            return None
+        if found.shape != (3, *shape):
+            return np.full(3, np.inf)
+        errors.append(np.abs(found.reshape(3, -1) - expected[:, part]) / scale[:, part])
+    return np.asarray(np.hstack(errors).max(axis=1))
 
 
 def run_export(
