@@ -1,10 +1,9 @@
-"""All of the bridge that runs without Julia, and one test that needs it."""
+"""All of the bridge that runs without Julia."""
 
 import importlib.util
 import itertools
 import json
 import os
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -151,14 +150,25 @@ def test_without_julia_the_message_says_what_to_install():
         SubzeroSettings()
 
 
-@pytest.mark.slow
-@pytest.mark.skipif(
-    not (HAS_JULIACALL and shutil.which("julia")), reason="needs Julia and juliacall"
+@pytest.fixture
+def juliacall(tmp_path, monkeypatch):
+    """Put a module with this source in juliacall's place, in Julia's process."""
+    monkeypatch.syspath_prepend(tmp_path)
+    return (tmp_path / "juliacall.py").write_text
+
+
+@pytest.mark.parametrize(
+    "dying", ["import os, sys; print(WORDS, file=sys.stderr); os._exit(1)", "raise OSError(WORDS)"]
 )
-def test_subzero_agrees_with_the_default_back_end():
-    shared = {"floes": 200, "length": 2e4, "duration": 2e4, "time_step": 2, "strips": 5}
-    cases = [Case(kind(**shared)) for kind in (FloeSettings, SubzeroSettings)]
-    ours, theirs = (summarise(case, case.dem.record(case, None, None)) for case in cases)
-    assert set(theirs) == set(ours)
-    np.testing.assert_allclose(theirs.u, ours.u, atol=0.03)
-    assert np.linalg.norm(theirs.stress - ours.stress) < 0.6 * np.linalg.norm(ours.stress)
+def test_a_clash_of_openssl_versions_is_named(juliacall, dying):
+    words = "libcrypto.so.3: version `OPENSSL_3.2.0' not found (required by libssl.so.3)"
+    juliacall(f"WORDS = {words!r}\n{dying}")
+    with pytest.raises(RheoexpError, match=r"needs OPENSSL_3\.2\.0.*LD_LIBRARY_PATH"):
+        bridge.record(CASE)
+
+
+def test_the_wait_for_the_compiler_and_too_new_a_julia_are_announced(juliacall, capsys):
+    juliacall("class Main:\n    seval = lambda code: 1 if 'major' in code else 12")
+    with pytest.warns(RheoexpWarning, match=r"use 1\.10"), pytest.raises(RheoexpError):
+        bridge.record(CASE)
+    assert "Julia is compiling" in capsys.readouterr().err

@@ -3,6 +3,7 @@
 import dataclasses
 import importlib.util
 import itertools
+import sys
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from tqdm import tqdm
 
 from rheoexp.errors import InputError, RheoexpWarning, SettingError, UnstableError, check_choice
 from rheoexp.floes.averaging import Recording, empty_sums, sample
@@ -23,6 +25,7 @@ from rheoexp.floes.subzero import julia
 from rheoexp.floes.subzero.contacts import FORCE, OVERLAP, love_weber, named
 from rheoexp.physics.drag import free_drift
 
+COMPILING = "Julia is compiling Subzero, which takes a minute or more before the first step."
 DEFAULT_TIME_STEP = 10  # s, Subzero's own
 LIMITED_KICK = 0.2  # m/s in one step, above which Subzero divides a floe's contact force by 10
 
@@ -98,6 +101,10 @@ def record(case: Case, progress: Progress | None = None) -> Recording:
     planned = plan(case)
     arrays, constants = build_arguments(case, planned)
     with julia.julia_process(case.dem.threads) as call:
+        tqdm.write(f"{case.name}: {COMPILING}", file=sys.stderr)
+        if call(julia.start) >= (1, 12):
+            message = "Julia 1.12 and later print internal compiler errors on Subzero: use 1.10"
+            warnings.warn(message, RheoexpWarning, stacklevel=2)
         call(julia.build, *arrays, **constants)
 
         def steps() -> Iterator[Step]:

@@ -5,8 +5,11 @@ juliacall must be called from a main thread, and can crash in a process that has
 
 import os
 import pickle
+import re
 import subprocess
 import sys
+import threading
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -18,6 +21,13 @@ from rheoexp.errors import RheoexpError
 
 BRIDGE = Path(__file__).with_name("bridge.jl")
 _held: dict[str, Any] = {}  # in Julia's process: the bridge module and its simulation
+
+
+def start() -> tuple[int, int]:
+    """Julia's version. On first use, juliacall installs Julia and its packages here."""
+    from juliacall import Main
+
+    return int(Main.seval("Int(VERSION.major)")), int(Main.seval("Int(VERSION.minor)"))
 
 
 def build(*arrays: np.ndarray, **constants: float) -> None:
@@ -46,8 +56,21 @@ def julia_process(threads: int) -> Iterator[Callable[..., Any]]:
     }
     command = [sys.executable, "-c", f"from {__name__} import serve; serve()"]
     child: Any = subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
+        command,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env=environment,
     )
+    said: deque[str] = deque(maxlen=200)
+
+    def relay() -> None:
+        for line in child.stderr:
+            said.append(line.decode(errors="replace"))
+            sys.stderr.write(said[-1])
+
+    listener = threading.Thread(target=relay, daemon=True)
+    listener.start()
 
     def call(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
         try:
@@ -55,17 +78,32 @@ def julia_process(threads: int) -> Iterator[Callable[..., Any]]:
             child.stdin.flush()
             failure, result = pickle.load(child.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
-            raise RheoexpError(f"Julia's process ended with code {child.wait()}") from None
+            ending = f"Julia's process ended with code {child.wait()}"
+            listener.join(2)
+            raise RheoexpError(_with_cause(ending, "".join(said))) from None
         if failure is not None:
-            raise RheoexpError(f"Subzero.jl failed: {failure}")
+            raise RheoexpError(_with_cause(f"Subzero.jl failed: {failure}", failure))
         return result
 
     try:
         yield call
     finally:
         child.kill()
+        child.wait()
+        listener.join(2)
         with suppress(OSError):
-            child.communicate()
+            child.stdout.close()
+            child.stdin.close()
+
+
+def _with_cause(message: str, output: str) -> str:
+    if found := re.search(r"(OPENSSL_[\d.]+)'? not found", output):
+        return (
+            f"Julia needs {found[1]}, but Python has loaded the system's older OpenSSL. Put a "
+            "folder with the libssl and libcrypto of Julia's conda environment on LD_LIBRARY_PATH"
+        )
+    errors = [line for line in output.splitlines() if "error" in line.lower()]
+    return f"{message}: {errors[0][:200]}" if errors and errors[0] not in message else message
 
 
 def serve() -> None:
