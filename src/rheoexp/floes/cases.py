@@ -1,6 +1,5 @@
 """Many simulations: each is run once, side by side with others, and cached by its settings."""
 
-import os
 import threading
 import zlib
 from collections.abc import Sequence
@@ -48,24 +47,27 @@ def cached_case(case: Case, cache: Path) -> xr.Dataset | None:
 
 def run_case(case: Case, cache: Path, progress: Progress | None = None) -> xr.Dataset:
     """One case: from the cache, from its checkpoint there, or from the start."""
-    cache.mkdir(parents=True, exist_ok=True)
-    checkpoint = cache / f"{case.key}.checkpoint"
-    with FileLock(cache / f"{case.key}.lock"):
-        dataset = cached_case(case, cache)
-        if dataset is None:
-            try:
-                dataset = summarise(case, case.dem.record(case, checkpoint, progress))
-            except UnstableError as error:
-                raise UnstableError(f"{case.name}: {error}") from None
-            write_dataset(dataset, cache / f"{case.key}.nc")
-            checkpoint.unlink(missing_ok=True)
+    if (dataset := cached_case(case, cache)) is None:  # a cache that is only read may be read-only
+        cache.mkdir(parents=True, exist_ok=True)
+        checkpoint = cache / f"{case.key}.checkpoint"
+        with FileLock(cache / f"{case.key}.lock"):
+            if (dataset := cached_case(case, cache)) is None:
+                try:
+                    dataset = summarise(case, case.dem.record(case, checkpoint, progress))
+                except UnstableError as error:
+                    raise UnstableError(f"{case.name}: {error}") from None
+                write_dataset(dataset, cache / f"{case.key}.nc")
+                checkpoint.unlink(missing_ok=True)
     if progress is not None:
         progress(1.0)
     return dataset
 
 
 def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Within this process's affinity, and a container's CPU quota."""
+    from joblib import cpu_count
+
+    return int(cpu_count())
 
 
 class _StoppedError(Exception):

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NoReturn
 
 from rheoexp.errors import InputError, RheoexpError
-from rheoexp.files import CONF
+from rheoexp.files import CONF, explain
 from rheoexp.tracking.secrets import redact
 
 
@@ -28,6 +28,7 @@ def usage() -> str:
     return "\n".join(
         [
             "Usage: python -m rheoexp [-m] +experiment=NAME [key=value ...]",
+            "       python -m rheoexp ui     to see the runs in a browser",
             "\nExperiments:",
             *(f"  {name:<21} {summary}" for name, summary in experiments().items()),
             "\nChoices, as in network=monotone:",
@@ -43,7 +44,7 @@ def usage() -> str:
 def describe(error: Exception) -> str:
     """A line for a failure that we foresaw; a traceback for a bug, or with RHEOEXP_DEBUG=1."""
     if isinstance(error, RheoexpError | OSError) and not os.environ.get("RHEOEXP_DEBUG"):
-        return redact(f"Error: {error}")
+        return redact(f"Error: {explain(error) if isinstance(error, OSError) else error}")
     return redact("".join(traceback.format_exception(error)).rstrip())
 
 
