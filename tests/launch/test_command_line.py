@@ -10,12 +10,7 @@ from omegaconf import OmegaConf
 from rheoexp.errors import InputError
 from rheoexp.files import CONF
 from rheoexp.launch.messages import experiments
-from rheoexp.tasks.config import adapted, build, build_node, resolve
-
-
-def config_of(*overrides):
-    with initialize_config_dir(str(CONF), version_base="1.3"):
-        return adapted(build(resolve(compose("config", list(overrides)))), overrides)
+from rheoexp.tasks.config import build_node
 
 
 @pytest.mark.parametrize(
@@ -54,7 +49,7 @@ def test_bad_input_is_refused_in_a_line_before_any_work(cli, tmp_path, arguments
         "dataset.ocean_speeds=[]",
     ],
 )
-def test_a_refusal_names_the_key(override):
+def test_a_refusal_names_the_key(override, config_of):
     with pytest.raises(InputError, match=override.lstrip("+").partition("=")[0]):
         config_of("+experiment=dataset", override)
 
@@ -109,7 +104,7 @@ def test_the_config_that_is_shown_has_values(cli, tmp_path):
     assert "${" not in shown
 
 
-def test_data_without_stress_gets_the_best_method_unless_the_user_chose(tmp_path):
+def test_data_without_stress_gets_the_best_method_unless_the_user_chose(tmp_path, config_of):
     rows = [f"a,0.9,{y}0000,0.2{min(y, 10 - y)},0.{min(y, 10 - y)}" for y in range(10)]
     (tmp_path / "u.csv").write_text("\n".join(["case,concentration,y,u,ocean_u", *rows]))
     train = ("+experiment=train", f"data.path={tmp_path}/u.csv")

@@ -56,7 +56,7 @@ def test_a_training_run_records_everything(home, runs_in, settings):
     assert {"config.yaml", "rheology.json", "model", *figures} <= files
     said = (home / "said.txt").read_text()
     assert all(
-        word in said for word in ("velocity_error", str(folder), run.info.run_id, "mlflow ui")
+        word in said for word in ("velocity_error", str(folder), run.info.run_id, "rheoexp ui")
     )
 
 
@@ -71,7 +71,8 @@ def test_the_law_loads_from_its_folder_its_uri_and_as_a_model(home, runs_in, mon
     with pytest.raises(InputError, match="not found"):
         rheoexp.load_rheology("runs:/" + "0" * 32)
     monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{home}/mlruns/mlflow.db")
-    assert np.array_equal(mlflow.pyfunc.load_model(f"{uri}/model").predict(points).stress, expected)
+    served = mlflow.pyfunc.load_model(f"{uri}/model").predict(points)
+    np.testing.assert_allclose(served.stress, expected, rtol=1e-12)
 
 
 def test_a_run_is_repeated_from_its_id_and_compared(home, cli, runs_in):

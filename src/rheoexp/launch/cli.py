@@ -7,9 +7,10 @@ import signal
 import sys
 from types import FrameType
 
-from rheoexp.errors import InputError
+from rheoexp.errors import InputError, RheoexpError
 from rheoexp.files import CONF
 from rheoexp.launch.messages import explain_hydra_error, leave, usage
+from rheoexp.launch.paths import quote_paths
 from rheoexp.tracking.secrets import move_to_environment
 
 
@@ -17,13 +18,21 @@ def main() -> None:
     arguments = sys.argv[1:]
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal without ψ must not end a run
         sys.stdout.reconfigure(errors="backslashreplace")
+    if arguments[:1] == ["ui"]:
+        from rheoexp.launch.ui import serve
+
+        try:
+            return serve(arguments[1:])
+        except RheoexpError as error:
+            leave(error)
     if not arguments or {"--help", "-h"} & set(arguments):
         print(usage())
         return
     # Our arrays are too small for threads to pay; cores go to cases, trials and dem.threads.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     os.environ["HYDRA_FULL_ERROR"] = "1"  # so that Hydra hands its errors to us
-    sys.argv[1:] = flags_first([move_to_environment(argument) for argument in arguments])
+    multirun = bool({"-m", "--multirun"} & set(arguments))
+    sys.argv[1:] = flags_first([quote_paths(move_to_environment(a), multirun) for a in arguments])
     if re.search(r" (--cfg|-c)[ =]?(job|all) ", f" {' '.join(arguments)} "):
         sys.argv.insert(1, "--resolve")  # values, and not the classes in which they stand
     signal.signal(signal.SIGTERM, _interrupt)

@@ -1,7 +1,9 @@
 """run.json: all that a run tells MLflow, kept in its folder so that it can be sent later."""
 
 import dataclasses
+import hashlib
 import json
+import re
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +14,19 @@ from rheoexp.tracking.store import Store
 
 FILE_NAME = "run.json"
 FORMAT_VERSION = 1
+LONGEST_NAME = 250  # of a run or a metric in MLflow's tables, which PostgreSQL enforces
+
+
+def fitted(name: str) -> str:
+    """A name cut to fit. Names that differ only in what is cut stay apart."""
+    if len(name) <= LONGEST_NAME:
+        return name
+    return f"{name[: LONGEST_NAME - 11]}...{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+
+
+def _key(name: str) -> str:
+    """One metric whose name MLflow refuses would lose the run all of them."""
+    return fitted(re.sub(r"[^\w./ :-]", "_", name))
 
 
 def now() -> int:
@@ -21,7 +36,10 @@ def now() -> int:
 
 @dataclass
 class Journal:
-    """`points` are (name, value, time, step). The first `sent` of them are in the store."""
+    """`points` are (name, value, time, step). The first `sent` of them are in the store.
+
+    `store` is the `public_name` of the store that the run is for. Release 0.1.0 kept none.
+    """
 
     name: str
     experiment: str
@@ -34,6 +52,10 @@ class Journal:
     run_id: str | None = None
     sent: int = 0
     uploaded: bool = False
+    store: str | None = None
+
+    def __post_init__(self) -> None:
+        self.name = fitted(self.name)
 
     def save(self, folder: Path) -> None:
         write_json(folder / FILE_NAME, {"format_version": FORMAT_VERSION, **vars(self)})
@@ -41,7 +63,7 @@ class Journal:
     @classmethod
     def read(cls, folder: Path) -> "Journal":
         try:
-            content = json.loads((folder / FILE_NAME).read_bytes())
+            content = {"store": None} | json.loads((folder / FILE_NAME).read_bytes())
             if (version := content["format_version"]) <= FORMAT_VERSION:
                 return cls(**{f.name: content[f.name] for f in dataclasses.fields(cls)})
         except (OSError, ValueError, KeyError, TypeError) as error:
@@ -67,7 +89,7 @@ class Journal:
         """Send the tags, and the points that the store lacks."""
         from mlflow.entities import Metric, RunTag
 
-        metrics = [Metric(*point) for point in self.points[self.sent :]]
+        metrics = [Metric(_key(name), *rest) for name, *rest in self.points[self.sent :]]
         tags = [RunTag(*item) for item in self.tags.items()]
         store.client.log_batch(self.run_id, metrics=metrics, tags=tags)
         self.sent += len(metrics)

@@ -1,19 +1,24 @@
-"""A law as an MLflow model. It holds rheology.json and this module's name, and no pickle."""
+"""A law as an MLflow model, which holds no pickle and needs no rheoexp."""
 
 import shutil
+import tempfile
 import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from rheoexp.errors import InputError
+from rheoexp.rheology.export.sources import numpy_source
+from rheoexp.rheology.export.subject import Subject
 from rheoexp.rheology.storage import read_rheology
-from rheoexp.tracking.provenance import code_version
 from rheoexp.tracking.store import import_mlflow
+
+LOADER = Path(__file__).with_name("served_law.py")
 
 
 class ServedLaw:
-    """Takes columns `rate` and `concentration`, and gives `viscosity` and `stress`."""
+    """Serves rheology.json itself: for a law that cannot be source code, and for old models."""
 
     def __init__(self, path: str) -> None:
         self.law = read_rheology(path)
@@ -39,10 +44,21 @@ def save_model(law_file: Path, folder: Path) -> None:
     outputs = Schema([ColSpec("double", "viscosity"), ColSpec("double", "stress")])
     shutil.rmtree(folder, ignore_errors=True)
     warnings.filterwarnings("ignore", ".*An input example was not provided")
-    mlflow.pyfunc.save_model(
-        str(folder),
-        loader_module=__name__,
-        data_path=str(law_file),
-        signature=mlflow.models.ModelSignature(inputs, outputs),
-        pip_requirements=[f"rheoexp>={code_version().get('code.version', '0')}"],
-    )
+    with tempfile.TemporaryDirectory() as scratch:
+        mlflow.pyfunc.save_model(
+            str(folder),
+            **_contents(law_file, Path(scratch, "law")),
+            signature=mlflow.models.ModelSignature(inputs, outputs),
+            # Never rheoexp: it is in no index, where the name could be a stranger's.
+            pip_requirements=[f"mlflow=={mlflow.__version__}", "numpy", "pandas"],
+        )
+
+
+def _contents(law_file: Path, data: Path) -> dict[str, Any]:
+    try:
+        source = numpy_source(Subject(read_rheology(law_file)))
+    except (InputError, TypeError, AttributeError, ValueError):  # too large, or not traceable
+        return {"loader_module": __name__, "data_path": str(law_file)}
+    data.mkdir()
+    (data / "rheology.py").write_text(source, encoding="utf-8")
+    return {"loader_module": LOADER.stem, "code_paths": [str(LOADER)], "data_path": str(data)}

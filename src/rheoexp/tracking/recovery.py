@@ -1,11 +1,15 @@
 """Putting right what killed processes and absent servers left behind."""
 
 import contextlib
+import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 from rheoexp.tracking.journal import FILE_NAME, Journal, now
+from rheoexp.tracking.location import DEFAULT_DATABASE, command_line, public_name, sqlite_uri
 from rheoexp.tracking.provenance import is_dead
-from rheoexp.tracking.store import Store
+from rheoexp.tracking.secrets import HIDDEN
+from rheoexp.tracking.store import Store, first_line
 
 KILLED_REASON = "its process ended without closing the run"
 
@@ -50,12 +54,34 @@ def upload(store: Store, folder: Path) -> None:
     journal.finish(store, folder)
 
 
-def upload_pending(store: Store, root: Path) -> list[Path]:
-    """Upload each ended run under `root` that no store has taken whole, and return its folder."""
+def upload_command(folder: Path, location: str) -> str:
+    command = command_line(
+        "+experiment=upload", f"upload.folder={folder.absolute()}", location=location
+    )
+    return command + (f", with the password for {HIDDEN}" if HIDDEN in command else "")
+
+
+def upload_pending(
+    store: Store, root: Path, strays: bool = True, left: Callable[[str], None] = warnings.warn
+) -> list[Path]:
+    """Upload each ended run under `root` that no store has taken whole, and return its folder.
+
+    Runs that were meant for another store go only with `strays`. `left` is told of each run that
+    stays behind, and why.
+    """
     sent = []
     for folder in sorted(path.parent for path in root.rglob(FILE_NAME)):
-        journal = Journal.read(folder)
-        if not journal.uploaded and (journal.status != "RUNNING" or is_dead(journal.tags)):
-            upload(store, folder)
-            sent.append(folder)
+        try:
+            journal = Journal.read(folder)
+            if journal.uploaded or (journal.status == "RUNNING" and not is_dead(journal.tags)):
+                continue
+            if strays or journal.store == public_name(store.location) or store.has(journal.run_id):
+                upload(store, folder)
+                sent.append(folder)
+            else:
+                location = "URI" if journal.store is None else journal.store
+                command = upload_command(folder, location or sqlite_uri(DEFAULT_DATABASE))
+                left(f"{folder} is for another store. Send it with: {command}")
+        except Exception as error:  # whatever is wrong with one run, the others go
+            left(f"{folder}: {first_line(error)}")
     return sent

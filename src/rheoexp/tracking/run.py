@@ -21,11 +21,11 @@ from rheoexp.files import atomic, write_json, write_text
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import FILE_NAME, to_plain, write_rheology
 from rheoexp.tracking.journal import Journal, now
-from rheoexp.tracking.location import TrackingSettings
+from rheoexp.tracking.location import TrackingSettings, command_line, public_name
 from rheoexp.tracking.model import save_model
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.provenance import code_version, flatten, process_tags
-from rheoexp.tracking.recovery import close_dead_runs
+from rheoexp.tracking.recovery import close_dead_runs, upload_command
 from rheoexp.tracking.secrets import redact
 from rheoexp.tracking.store import Store, first_line, open_store
 
@@ -92,7 +92,8 @@ class Run:
         """Save a law that this run learned, and return it with this run as its origin."""
         law = dataclasses.replace(law, origin={**law.origin, "run_id": self.id})
         write_rheology(law, self.folder / FILE_NAME)
-        save_model(self.folder / FILE_NAME, self.folder / "model")
+        if isinstance(law, Rheology):  # the model takes a shear law's two columns
+            save_model(self.folder / FILE_NAME, self.folder / "model")
         self.saved_law = law
         return law
 
@@ -148,6 +149,7 @@ def tracked_run(
     journal = Journal(
         str(settings.run_name or config["name"]), str(settings.experiment), params, tags
     )
+    journal.store = public_name(settings.location)
     run = Run(settings, folder, journal)
     if settings.parent:
         tags["mlflow.parentRunId"] = str(settings.parent)
@@ -201,7 +203,7 @@ def _close(run: Run) -> None:
     except Exception as error:
         print(
             f"Warning: MLflow did not take the results ({first_line(error)[:80]}). They are in "
-            f"{run.folder}.\nSend them later with: python -m rheoexp +experiment=upload",
+            f"{run.folder}.\nSend them later with: {upload_command(run.folder, run.location)}",
             file=sys.stderr,
         )
 
@@ -216,7 +218,7 @@ def _closing_words(run: Run) -> str:
     places = {
         "Files": run.folder,
         "Run": f"runs:/{run.id}",
-        "UI": location if served else f"mlflow ui --backend-store-uri {location}",
+        "UI": location if served else command_line("ui", location=run.location),
     }
     width = max(map(len, shown), default=0)
     table = [f"{name:<{width}}  {value:.4g}" for name, value in shown.items()]

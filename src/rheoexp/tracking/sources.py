@@ -63,13 +63,18 @@ class RheologySource:
         client, run = find_run(TrackingSettings(self.store), str(self.path))
         with tempfile.TemporaryDirectory() as folder:
             if (file := download(client, run, FILE_NAME, folder)) is None:
+                if not client.list_artifacts(run.info.run_id):
+                    raise InputError(
+                        f"run {run.info.run_id} has no files at {redact(run.info.artifact_uri)}: "
+                        "put them back, or give the run's folder under outputs/"
+                    )
                 raise InputError(f"run {run.info.run_id} learned no law: give a training run")
             return read_rheology(file)
 
 
 def find_run(settings: TrackingSettings, uri: str) -> tuple[Any, Any]:
     """A client, and its run with this id or URI. Looking creates no store."""
-    from rheoexp.tracking.store import check_reachable, first_line, import_mlflow
+    from rheoexp.tracking.store import WRONG_FOLDER, check_existing, first_line, import_mlflow
 
     if not (found := RUN_URI.fullmatch(uri)):
         raise InputError(f"{uri} is not a run: give runs:/ID, with the ID's 32 characters")
@@ -77,16 +82,12 @@ def find_run(settings: TrackingSettings, uri: str) -> tuple[Any, Any]:
     location = settings.location
     if settings.uri is None and mlflow.is_tracking_uri_set():
         location = mlflow.get_tracking_uri()
-    hint = "work in the folder that holds mlruns/, or set MLFLOW_TRACKING_URI"
-    database = location.removeprefix("sqlite:///").partition("?")[0]
-    if location.startswith("sqlite:///") and not Path(database).exists():
-        raise InputError(f"there is no MLflow store at {database}: {hint}")
-    check_reachable(location)
+    check_existing(location)
     try:
         client = mlflow.MlflowClient(location)
         return client, client.get_run(found[1])
     except mlflow.MlflowException as error:
-        raise InputError(f"{first_line(error)} in {redact(location)}: {hint}") from None
+        raise InputError(f"{first_line(error)} in {redact(location)}: {WRONG_FOLDER}") from None
 
 
 def download(client: Any, run: Any, name: str, folder: str) -> Path | None:

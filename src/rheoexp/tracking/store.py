@@ -3,17 +3,23 @@
 import contextlib
 import logging
 import os
+import sqlite3
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
 
-from rheoexp.errors import RheoexpError
-from rheoexp.tracking.location import DEFAULT_DATABASE, TrackingSettings
+from rheoexp.errors import InputError, RheoexpError
+from rheoexp.files import explain
+from rheoexp.tracking.location import DEFAULT_DATABASE, TrackingSettings, sqlite_file
+from rheoexp.tracking.relocation import BESIDE_TAG, follow_move
 from rheoexp.tracking.secrets import redact
 
 CONNECT_SECONDS = 4
+WRONG_FOLDER = "work in the folder that holds mlruns/, or set MLFLOW_TRACKING_URI"
+ONE_EACH = "MLflow and Optuna cannot share a database"
+_REVISION = "SELECT version_num FROM alembic_version"
 # MLflow would retry a server that is away for minutes, and report its use to its makers.
 ENVIRONMENT = {
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "2",
@@ -34,6 +40,7 @@ class Store:
     client: Any
     experiment_id: str
     location: str
+    experiment: str = ""
 
     def has(self, run_id: str | None) -> bool:
         """Whether the run is there and not deleted."""
@@ -77,9 +84,16 @@ def first_line(error: BaseException) -> str:
 
 
 def check_reachable(location: str, key: str = "tracking.uri") -> None:
-    """Raise within seconds unless the server or database answers."""
+    """Raise within seconds unless the server or database answers, and can serve for `key`."""
+    revision = None
     try:
-        if location.startswith(("http://", "https://")):
+        if (file := sqlite_file(location)) and file.is_file():
+            with (
+                contextlib.suppress(sqlite3.Error),
+                contextlib.closing(sqlite3.connect(file)) as db,
+            ):
+                revision = db.execute(_REVISION).fetchone()
+        elif location.startswith(("http://", "https://")):
             import requests
 
             # A certificate is for the client to judge, with the user's settings.
@@ -90,7 +104,8 @@ def check_reachable(location: str, key: str = "tracking.uri") -> None:
 
             timeout = {"connect_timeout": CONNECT_SECONDS}
             engine = sqlalchemy.create_engine(location, connect_args=timeout)
-            engine.connect().close()
+            with engine.connect() as db, contextlib.suppress(sqlalchemy.exc.ProgrammingError):
+                revision = db.exec_driver_sql(_REVISION).fetchone()
             engine.dispose()
     except ImportError as error:
         raise TrackingError(
@@ -102,6 +117,22 @@ def check_reachable(location: str, key: str = "tracking.uri") -> None:
             f"{redact(location)} cannot be reached ({type(error).__name__}): "
             f"start it, or correct {key}"
         ) from None
+    # Both keep their schema's revision in that table. Optuna's are like v3.2.0.a.
+    if revision and (owner := "Optuna" if "." in revision[0] else "MLflow") != _user_of(key):
+        raise InputError(f"{redact(location)} is {owner}'s, and {ONE_EACH}: give {key} another")
+
+
+def _user_of(key: str) -> str:
+    return "MLflow" if key == "tracking.uri" else "Optuna"
+
+
+def check_existing(location: str) -> None:
+    """Ready a store for reading. Looking creates none."""
+    if (file := sqlite_file(location)) and not file.exists():
+        raise InputError(f"there is no MLflow store at {file}: {WRONG_FOLDER}")
+    check_reachable(location)
+    if file:
+        follow_move(file)
 
 
 def open_store(settings: TrackingSettings) -> Store:
@@ -109,19 +140,26 @@ def open_store(settings: TrackingSettings) -> Store:
     location = settings.location
     check_reachable(location)
     mlflow = import_mlflow()
-    is_sqlite = location.startswith("sqlite:///")
-    database = Path(location.removeprefix("sqlite:///").partition("?")[0] if is_sqlite else ".")
-    home = (database if is_sqlite else DEFAULT_DATABASE).absolute().parent
+    database = sqlite_file(location)
+    home = (database or DEFAULT_DATABASE).absolute().parent
     served = location.startswith(("http", "databricks"))
     artifacts = settings.artifacts or (None if served else (home / "artifacts").as_uri())
+    # The first tag tells the UI that this is model training, and no work on language models.
+    tags = {"mlflow.experimentKind": "custom_model_development"}
+    tags |= {BESIDE_TAG: "true"} if database and not settings.artifacts else {}
     try:
         with creation_lock(None if served else home):
-            client = mlflow.MlflowClient(location)
-            experiment_id = _experiment(client, str(settings.experiment), artifacts)
+            if database:
+                follow_move(database)
+            client, name = mlflow.MlflowClient(location), settings.experiment
+            if name is None:
+                name = client.get_experiment(os.environ["MLFLOW_EXPERIMENT_ID"]).name
+            experiment_id = _experiment(client, str(name), artifacts, tags)
     except Exception as error:
-        message = f"the MLflow store at {redact(location)} cannot be used: {first_line(error)}"
-        raise TrackingError(message) from None
-    return Store(client, experiment_id, location)
+        reason = explain(error) if isinstance(error, OSError) else first_line(error)
+        message = f"the MLflow store at {redact(location)} cannot be used: {reason}"
+        raise TrackingError(redact(message)) from None
+    return Store(client, experiment_id, location, str(name))
 
 
 def creation_lock(home: Path | None) -> contextlib.AbstractContextManager[Any]:
@@ -132,11 +170,9 @@ def creation_lock(home: Path | None) -> contextlib.AbstractContextManager[Any]:
     return FileLock(home / ".lock")
 
 
-def _experiment(client: Any, name: str, artifacts: str | None) -> str:
+def _experiment(client: Any, name: str, artifacts: str | None, tags: dict[str, str]) -> str:
     if (found := client.get_experiment_by_name(name)) is None:
         try:
-            # The tag tells the UI that this is model training, and no work on language models.
-            tags = {"mlflow.experimentKind": "custom_model_development"}
             return client.create_experiment(name, artifacts, tags)
         except Exception:
             if (found := client.get_experiment_by_name(name)) is None:  # or another was first

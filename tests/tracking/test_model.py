@@ -1,0 +1,59 @@
+"""The logged model works where rheoexp is not installed."""
+
+import contextlib
+import json
+import os
+import sys
+import urllib.request
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from rheoexp.files import SHIPPED
+from rheoexp.rheology.export import tracing
+from rheoexp.rheology.storage import read_rheology
+from rheoexp.tracking.model import save_model
+
+LAWS = [SHIPPED / "rheology.json", Path(__file__).parents[1] / "released/0.1.0/laws/hibler.json"]
+POINTS = pd.DataFrame({"rate": [2e-6, -3e-6], "concentration": [0.85, 0.9]})
+
+
+def test_each_model_keeps_its_own_law_and_requires_no_rheoexp(tmp_path, monkeypatch):
+    import mlflow
+
+    monkeypatch.setattr(sys, "path", list(sys.path))  # MLflow adds the model's code to it
+    for k, law in enumerate([*LAWS, LAWS[0]]):
+        if k == 2:  # too large to be source code
+            monkeypatch.setattr(tracing, "MOST_OPERATIONS", 50)
+        save_model(law, tmp_path / str(k))
+        for name in ("requirements.txt", "conda.yaml"):
+            assert "rheoexp" not in (tmp_path / str(k) / name).read_text()
+        assert ("rheoexp" in (tmp_path / str(k) / "MLmodel").read_text()) == (k == 2)
+        found = mlflow.pyfunc.load_model(str(tmp_path / str(k))).predict(POINTS)
+        np.testing.assert_allclose(found.stress, read_rheology(law).stress(*POINTS.values.T), 1e-12)
+
+
+@pytest.mark.slow
+def test_mlflow_serves_it_without_rheoexp(tmp_path, monkeypatch, spawn, free_port, wait_until):
+    save_model(LAWS[0], tmp_path / "model")
+    (tmp_path / "rheoexp.py").write_text("raise ImportError('rheoexp is not installed')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    address = f"http://127.0.0.1:{(port := free_port())}"
+
+    def answers():
+        with contextlib.suppress(OSError):
+            return urllib.request.urlopen(f"{address}/ping", timeout=5).status == 200
+
+    flags = ["-m", "model", "--env-manager", "local", "--host", "127.0.0.1", "--port", port]
+    with spawn(tmp_path, "mlflow", "models", "serve", *flags) as server:
+        wait_until(lambda: server.poll() is not None or answers())
+        assert server.poll() is None, (tmp_path / "mlflow.log").read_text()
+        body = json.dumps({"dataframe_records": POINTS.to_dict("records")}).encode()
+        asked = urllib.request.Request(
+            f"{address}/invocations", body, {"Content-Type": "application/json"}
+        )
+        found = pd.DataFrame(json.load(urllib.request.urlopen(asked))["predictions"])
+    np.testing.assert_allclose(found.stress, read_rheology(LAWS[0]).stress(*POINTS.values.T), 1e-12)
