@@ -4,6 +4,8 @@ defaults:
   - cross_validate
   - override /hydra/sweeper: search
 name: sweep_regularization
+cross_validation:
+  leave_out: speeds
 hydra:
   mode: MULTIRUN
   sweeper:

@@ -6,12 +6,15 @@ import pandas as pd
 import psutil
 import pytest
 from hydra.core.override_parser.overrides_parser import OverridesParser
+from omegaconf import OmegaConf
 from optuna.distributions import CategoricalDistribution, FloatDistribution, IntDistribution
 
-from rheoexp.errors import InputError
+from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.learning.cross_validation import assign_folds
 from rheoexp.sweeps import study as studies
+from rheoexp.sweeps.charts import _importances
 from rheoexp.sweeps.options import ERROR, SearchSettings
-from rheoexp.sweeps.space import distribution
+from rheoexp.sweeps.space import Space, distribution
 from rheoexp.tracking.outcome import Outcome
 
 SEARCH = ["-m", "+experiment=sweep_regularization", "hydra.sweeper.repeats=2"]
@@ -76,6 +79,54 @@ def test_a_study_keeps_its_trials_and_refuses_a_change(tmp_path):
     for key in identity:
         with pytest.raises(InputError, match=f"another {key}.*study_name"):
             studies.open_study(settings_for(tmp_path), identity | {key: "changed"})
+
+
+@pytest.mark.parametrize(("cores", "batches"), [(2, 10), (20, 5), (256, 5)])
+def test_the_default_search_has_batches_to_learn_between_on_any_machine(cores, batches):
+    settings = SearchSettings(40, None, (ERROR,), "tpe", 0, True, 2, "s", None)
+    assert studies.batch_size(settings, cores) * batches == 40
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [("range(2,10,2)", {}), ("range(1,9,2)", {"width": 5}), ("interval(6,9)", {})],
+)
+def test_the_first_trial_takes_a_default_only_if_the_space_has_it(text, first):
+    space = Space.of(OverridesParser.create().parse_overrides([f"width={text}"]))
+    cfg = OmegaConf.create({"width": 5, "hydra": {"runtime": {"choices": {}}}})
+    assert space.current(cfg) == first
+
+
+@pytest.mark.filterwarnings("ignore:Fixed parameter")
+def test_a_released_study_that_began_off_its_grid_can_end():
+    space, study = Space({"width": IntDistribution(2, 10, step=2)}, []), optuna.create_study()
+    for width in (5, 2, 4, 8):
+        study.enqueue_trial({"width": width})
+        (trial := study.ask(space.distributions)).set_user_attr("folds", [width])
+        study.tell(trial, width)
+    assert _importances(study, space) == {"width": 1}
+
+
+def test_trials_that_a_released_study_lost_with_a_worker_are_run_again():
+    space, study = {"x": FloatDistribution(0, 1)}, optuna.create_study()
+    lost = study.ask(space)
+    studies.tell(study, lost.number, Outcome.failed("", "its worker died"), (ERROR,))
+    for _ in range(2):
+        studies.requeue_lost(study)
+    assert (len(study.trials), studies.finished_trials(study)) == (2, [])
+    assert study.ask(space).params == lost.params
+
+
+def test_a_search_leaves_out_whole_bands_of_speeds(config_of):
+    config = config_of("+experiment=sweep_regularization")
+    profiles, leave_out = config.data.load().profiles, config.cross_validation.leave_out
+    folds = assign_folds(profiles, config.material, 3, leave_out)
+    speeds = [
+        {p.ocean_u.max() for p, f in zip(profiles, folds, strict=True) if f == k} for k in range(3)
+    ]
+    assert speeds == [{0.05, 0.1}, {0.25, 0.5, 1}, {1.5, 2}]
+    with pytest.warns(RheoexpWarning, match="too few speeds"):
+        assert set(assign_folds(profiles[::7], config.material, 3, leave_out)) == {0, 1, 2}
 
 
 @pytest.mark.slow

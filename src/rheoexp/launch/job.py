@@ -15,6 +15,7 @@ from hydra.utils import get_method
 from omegaconf import DictConfig
 
 from rheoexp.launch.messages import describe, leave
+from rheoexp.launch.receipts import once
 from rheoexp.tasks.config import Config, adapted, build, resolve
 from rheoexp.tracking.outcome import Outcome
 
@@ -25,17 +26,25 @@ def run_job(cfg: DictConfig) -> Outcome:
     folder = Path(hydra.runtime.output_dir)
     # A launcher's worker may start elsewhere than the user did, and paths are the user's.
     home = hydra.runtime.cwd if Path(hydra.runtime.cwd).is_dir() else "."
+
+    def attempt() -> Outcome:
+        try:
+            with contextlib.chdir(home):
+                return run_config(adapted(build(resolve(cfg)), hydra.overrides.task), folder)
+        except Exception as error:
+            if hydra.mode == RunMode.RUN:
+                leave(error)
+            name = str(cfg.tracking.run_name)
+            print(f"{name}: {describe(error)}", file=sys.stderr)  # and the sweep goes on
+            return Outcome.failed(name, describe(error).splitlines()[-1])
+
     try:
-        with contextlib.chdir(home):
-            return run_config(adapted(build(resolve(cfg)), hydra.overrides.task), folder)
-    except Exception as error:
+        if hydra.mode == RunMode.RUN or not cfg.tracking.parent:
+            return attempt()
+        return once(Path(hydra.sweep.dir), str(cfg.tracking.run_name), attempt)
+    finally:
         with contextlib.suppress(OSError):
-            folder.rmdir()  # only a job that was refused leaves it empty
-        if hydra.mode == RunMode.RUN:
-            leave(error)
-        name = str(cfg.tracking.run_name)
-        print(f"{name}: {describe(error)}", file=sys.stderr)  # and the sweep goes on
-        return Outcome.failed(name, describe(error).splitlines()[-1])
+            folder.rmdir()  # only a job that was refused, or had run already, leaves it empty
 
 
 @functools.cache

@@ -9,7 +9,7 @@ from optuna.distributions import CategoricalDistribution
 from rheoexp.figures import search as figures
 from rheoexp.files import write_csv
 from rheoexp.sweeps.options import ERROR, SearchSettings
-from rheoexp.sweeps.space import Space
+from rheoexp.sweeps.space import Space, holds
 from rheoexp.sweeps.study import finished_trials
 from rheoexp.tracking.run import Run
 
@@ -44,7 +44,8 @@ def _importances(study: optuna.Study, space: Space) -> dict[str, float]:
     """By the first fold's error, which pruned trials have too: the bad ones tell the most."""
     scored = optuna.create_study()
     for trial in finished_trials(study):
-        if folds := trial.user_attrs.get("folds"):
+        # Release 0.1.0 could start a study with a trial that is off the grid.
+        if (folds := trial.user_attrs.get("folds")) and holds(space.distributions, trial.params):
             facts: Any = {"params": trial.params, "distributions": space.distributions}
             scored.add_trial(optuna.trial.create_trial(value=folds[0], **facts))
     if len({trial.value for trial in scored.trials}) < 3:

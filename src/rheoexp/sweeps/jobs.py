@@ -3,6 +3,8 @@
 import contextlib
 import copy
 import shlex
+import shutil
+import subprocess
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,12 +13,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
+from hydra.core.override_parser.types import Override
 from hydra.core.plugins import Plugins
 from hydra.plugins.launcher import Launcher
 from hydra.types import HydraContext, TaskFunction
 from omegaconf import DictConfig
 
+from rheoexp.errors import RheoexpError
+from rheoexp.launch import receipts
+from rheoexp.launch.paths import quoted
 from rheoexp.tasks.config import Config, build, resolve
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.secrets import redact
@@ -24,13 +29,11 @@ from rheoexp.tracking.secrets import redact
 if TYPE_CHECKING:
     from rheoexp.tracking.run import Run
 
-# How joblib, submitit and Ray say that a job's process was killed, as for lack of memory.
-WORKER_DEATHS = ("TerminatedWorkerError", "UncompletedJobError", "WorkerCrashedError")
-
-
-def quoted(text: object) -> str:
-    """Text as the value of an override, in which nothing is interpolated."""
-    return QuotedString(str(text).replace("${", r"\${"), Quote.single).with_quotes()
+# How joblib, submitit and Ray say that a job's process was lost, as for lack of memory.
+WORKER_DEATHS = (
+    *("TerminatedWorkerError", "UncompletedJobError", "WorkerCrashedError"),
+    *("OutOfMemoryError", "NodeDiedError", "LocalRayletDiedError", "ObjectLostError"),
+)
 
 
 class Jobs:
@@ -72,6 +75,7 @@ class Jobs:
         with tracked_run(settings, self.folder, plain, resume) as run:
             run.tags({"sweep": shlex.join(["python", "-m", "rheoexp", *sys.argv[1:]])})
             close_children(run.store, run.id)
+            shutil.rmtree(self.folder / receipts.FOLDER, ignore_errors=True)  # an earlier command's
             try:
                 yield run
             finally:
@@ -79,21 +83,43 @@ class Jobs:
 
     def launch(self, parent: "Run", named: Mapping[str, Sequence[str]]) -> list[Outcome]:
         """Run jobs, given by name, and wait for them. A job that fails does not raise."""
+        from rheoexp.tracking.recovery import close_children
+
         shared = [f"hydra.sweep.dir={quoted(self.folder)}", f"tracking.parent={quoted(parent.id)}"]
+        shared.append(f"tracking.experiment={quoted(parent.store.experiment)}")
         if redact(parent.location) == parent.location:  # a worker may lack our environment
             shared.append(f"tracking.uri={quoted(parent.location)}")
-        batch = [[*job, *shared, f"tracking.run_name={quoted(n)}"] for n, job in named.items()]
+        batch = {n: [*job, *shared, f"tracking.run_name={quoted(n)}"] for n, job in named.items()}
+        outcomes = self._launch(batch, again=False)
+        close_children(parent.store, parent.id)
+        return [outcomes[name] for name in named]
+
+    def _launch(self, batch: Mapping[str, Sequence[str]], again: bool) -> dict[str, Outcome]:
+        """If a worker dies, the jobs that have not ended go out again, in halves.
+
+        So a job fails by that only when it has lost a worker for a second time, all alone.
+        """
+        if not batch:
+            return {}
         first, self.launched = self.launched, self.launched + len(batch)
         try:
-            returned = self.launcher.launch(batch, initial_job_idx=first) if batch else []
+            returned = self.launcher.launch(list(batch.values()), initial_job_idx=first)
+            return {name: job.return_value for name, job in zip(batch, returned, strict=True)}
         except Exception as error:
-            if type(error).__name__ not in WORKER_DEATHS:
+            if not any(kind.__name__ in WORKER_DEATHS for kind in type(error).__mro__):
                 raise
-            print(
-                f"A worker died ({type(error).__name__}), and its batch with it.", file=sys.stderr
-            )
-            return [Outcome.failed(name, "its worker died") for name in named]
-        return [job.return_value for job in returned]
+            if isinstance(error.__cause__, subprocess.CalledProcessError):  # sbatch said no
+                raise RheoexpError(f"the jobs could not be submitted: {error}".strip()) from None
+            death = f"its worker died ({type(error).__name__})"
+        outcomes = {n: found for n in batch if (found := receipts.receipt(self.folder, n))}
+        rest = [name for name in batch if name not in outcomes]
+        if again and len(batch) == len(rest) == 1:
+            print(f"{rest[0]}: {death} again. It may need more memory or time.", file=sys.stderr)
+            return {rest[0]: Outcome.failed(rest[0], death)}
+        print(f"A worker died. {len(rest)} unfinished jobs go out again.", file=sys.stderr)
+        for half in (rest[: len(rest) // 2], rest[len(rest) // 2 :]):
+            outcomes |= self._launch({name: batch[name] for name in half}, again=True)
+        return outcomes
 
     @cached_property
     def launcher(self) -> Launcher:

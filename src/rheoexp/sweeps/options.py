@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rheoexp.errors import SettingError, check_choice, check_number
+from rheoexp.tracking.location import sqlite_uri
 
 ERROR = "cv/velocity_error"
 SECOND_OBJECTIVES = ("roughness", "nonlinearity")
@@ -39,4 +40,4 @@ class SearchSettings:
 
     @property
     def location(self) -> str:
-        return str(self.storage or f"sqlite:///{DEFAULT_STORAGE.absolute().as_posix()}")
+        return str(self.storage or sqlite_uri(DEFAULT_STORAGE))

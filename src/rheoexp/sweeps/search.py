@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from omegaconf import OmegaConf
@@ -10,27 +12,32 @@ from optuna import Study
 from optuna.distributions import distribution_to_json
 from optuna.trial import TrialState
 
-from rheoexp.errors import InputError
+from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.sweeps import study as studies
 from rheoexp.sweeps.jobs import Jobs
 from rheoexp.sweeps.options import SearchSettings
+from rheoexp.sweeps.ownership import owned
 from rheoexp.sweeps.space import Space, spelled
 from rheoexp.tasks.config import Config, adapted, build_node
 from rheoexp.tasks.method import load_data
+from rheoexp.tracking.journal import fitted
+from rheoexp.tracking.location import sqlite_file
 from rheoexp.tracking.provenance import flatten
+from rheoexp.tracking.store import ONE_EACH
 
 if TYPE_CHECKING:
     from rheoexp.tracking.run import Run
 
 # The nodes that decide a trial's result. The data counts by its digest, not by its path.
 TRAINING_NODES = ("material", "network", "penalty", "optimizer", "training", "solver", "seed")
+LEAVE_OUT = "cross_validation.leave_out"
 
 
 def sweep(jobs: Jobs, arguments: Sequence[str]) -> None:
     node: Any = OmegaConf.to_container(jobs.config.hydra.sweeper, resolve=True)
     node = {key: value for key, value in node.items() if key != "params"}
     settings = build_node(
-        "hydra.sweeper", node | {"_target_": f"{__package__}.settings.SearchSettings"}
+        "hydra.sweeper", node | {"_target_": f"{__package__}.options.SearchSettings"}
     )
     space = Space.of(jobs.overrides(arguments))
     for edge in space.edges():
@@ -38,19 +45,36 @@ def sweep(jobs: Jobs, arguments: Sequence[str]) -> None:
     config = jobs.check(space.fixed)
     if "cross_validation" not in config.extra:
         raise InputError("a search needs +experiment=sweep_regularization or cross_validate")
-    config = adapted(config, space.fixed)
-    study = studies.open_study(settings, _identity(config, space, settings))
-    if not study.trials:
-        study.enqueue_trial(space.current(jobs.compose(space.fixed)))
+    if _place(settings.location) == _place(config.tracking.location):
+        raise InputError(f"{ONE_EACH}: give hydra.sweeper.storage another than tracking.uri")
+    study = studies.stored_study(settings)
+    if study.trials and not any(word.startswith(LEAVE_OUT) for word in arguments):
+        # A study keeps its folds. Those of release 0.1.0 were all dealt case by case.
+        kept = study.user_attrs.get("identity", {}).get(LEAVE_OUT, "cases")
+        if kept != config.cross_validation.leave_out:
+            print(f"The study carries on with its own {LEAVE_OUT}={kept}")
+        space = replace(space, fixed=[*space.fixed, f"{LEAVE_OUT}={kept}"])
+    config = adapted(jobs.check(space.fixed), space.fixed)
+    identity = _identity(config, space, settings)
 
     from rheoexp.sweeps.verdict import conclude
 
     swept = [key.lstrip("+") for key in space.distributions]
-    with jobs.parent(config, study.study_name, swept, study.user_attrs.get("run_id")) as run:
-        study.set_user_attr("run_id", run.id)
-        _recover(study, space, settings, run)
-        _search(study, space, settings, jobs, run)
-        conclude(study, space, settings, jobs, run)
+    with owned(study) as check_owner:
+        studies.check_identity(study, identity)
+        if not study.trials:
+            study.enqueue_trial(space.current(jobs.compose(space.fixed)))
+        with jobs.parent(config, study.study_name, swept, study.user_attrs.get("run_id")) as run:
+            study.set_user_attr("run_id", run.id)
+            _recover(study, space, settings, run)
+            _search(study, space, settings, jobs, run, check_owner)
+            conclude(study, space, settings, jobs, run)
+
+
+def _place(location: str) -> object:
+    """The same for two spellings of one database."""
+    file = sqlite_file(location)
+    return file.resolve() if file else location.partition("://")[2].rpartition("@")[2]
 
 
 def _identity(config: Config, space: Space, settings: SearchSettings) -> dict[str, Any]:
@@ -62,12 +86,13 @@ def _identity(config: Config, space: Space, settings: SearchSettings) -> dict[st
         "dataset": data.digest,
         "objective": settings.objectives,
         "cross_validation.folds": folds,
+        LEAVE_OUT: config.cross_validation.leave_out,
         **flatten({key: config.plain[key] for key in TRAINING_NODES}),
     }
 
 
 def trial_name(number: int, params: Mapping[str, Any]) -> str:
-    return f"trial {number}: {' '.join(spelled(params))}"
+    return fitted(f"trial {number}: {' '.join(spelled(params))}")
 
 
 def _recover(study: Study, space: Space, settings: SearchSettings, run: Run) -> None:
@@ -83,13 +108,23 @@ def _recover(study: Study, space: Space, settings: SearchSettings, run: Run) -> 
             studies.tell(study, trial.number, outcome, settings.objectives)
         else:
             studies.requeue(study, trial.number, space.distributions)
+    studies.requeue_lost(study)
 
 
-def _search(study: Study, space: Space, settings: SearchSettings, jobs: Jobs, run: Run) -> None:
+def _search(
+    study: Study,
+    space: Space,
+    settings: SearchSettings,
+    jobs: Jobs,
+    run: Run,
+    check_owner: Callable[[], None],
+) -> None:
     from rheoexp.floes.cases import available_cores
 
-    # A batch ends with its slowest trial, so it has more trials than there are cores to fill.
-    batch = settings.n_jobs or 2 * available_cores()
+    batch = studies.batch_size(settings, available_cores())
+    if batch >= settings.n_trials > studies.STARTUP_TRIALS:
+        message = "all trials go out at once, so the search is random: lower hydra.sweeper.n_jobs"
+        warnings.warn(message, RheoexpWarning, stacklevel=2)
     prunes = settings.prune and len(settings.objectives) == 1
     while (done := len(studies.finished_trials(study))) < settings.n_trials:
         run.print(f"{done} of {settings.n_trials} trials are done")
@@ -102,5 +137,7 @@ def _search(study: Study, space: Space, settings: SearchSettings, jobs: Jobs, ru
             trial_name(trial.number, params): space.job(params) + limits
             for trial, params in zip(trials, chosen, strict=True)
         }
-        for trial, outcome in zip(trials, jobs.launch(run, named), strict=True):
+        outcomes = jobs.launch(run, named)
+        check_owner()
+        for trial, outcome in zip(trials, outcomes, strict=True):
             studies.tell(study, trial.number, outcome, settings.objectives)

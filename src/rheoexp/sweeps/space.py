@@ -12,6 +12,7 @@ from optuna.distributions import (
     FloatDistribution,
     IntDistribution,
 )
+from optuna.trial import create_trial
 
 from rheoexp.errors import InputError
 
@@ -56,9 +57,18 @@ class Space:
                 spelling = {str(choice).lower(): choice for choice in d.choices}
                 if str(value).lower() in spelling:
                     values[key] = spelling[str(value).lower()]
-            elif isinstance(value, int | float) and _bounds(d)[0] <= value <= _bounds(d)[1]:
+            elif isinstance(value, int | float) and holds({key: d}, {key: value}):
                 values[key] = value
         return values
+
+
+def holds(distributions: dict[str, BaseDistribution], params: dict[str, Any]) -> bool:
+    """Whether each value is within its bounds, and on its grid if it has one."""
+    try:
+        create_trial(params=params, distributions=distributions, value=0)
+    except ValueError:
+        return False
+    return True
 
 
 def spelled(params: Mapping[str, Any]) -> list[str]:

@@ -22,6 +22,7 @@ from rheoexp.sweeps.space import Space, spelled
 from rheoexp.sweeps.study import finished_trials
 from rheoexp.tasks.compare import overlay, summarise
 from rheoexp.tasks.config import adapted
+from rheoexp.tracking.journal import fitted
 from rheoexp.tracking.lookup import stored_outcome
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.run import Run
@@ -48,7 +49,10 @@ def conclude(
     run.metrics({f"sweep/{state}": states.count(state) for state in ("complete", "pruned", "fail")})
     if "complete" not in states:
         reason = finished_trials(study)[-1].user_attrs.get("reason", "")
-        raise RheoexpError(f"all {len(trials)} trials failed. The last one's reason: {reason}")
+        raise RheoexpError(
+            f"all {len(trials)} trials failed. The last one's reason: {reason}\n"
+            "Once that is mended, raise hydra.sweeper.n_trials or give another study_name"
+        )
     front = [_plain(trial) for trial in study.best_trials]
     best = min(front, key=lambda trial: trial.values[0])
     draw_search(study, space, settings, trials, front, best, run)
@@ -91,7 +95,7 @@ def conclude(
     run.say(
         f"Run them again: python -m rheoexp -cd {shlex.quote(str(run.folder))} +experiment=tuned"
     )
-    run.say(f"The study: optuna-dashboard {redact(settings.location)}")
+    run.say(f"The study: optuna-dashboard {shlex.quote(redact(settings.location))}")
 
 
 def _plain(trial: FrozenTrial) -> figures.Trial:
@@ -101,11 +105,11 @@ def _plain(trial: FrozenTrial) -> figures.Trial:
 
 def _run_once(jobs: Jobs, run: Run, named: Mapping[str, Sequence[str]]) -> dict[str, Outcome]:
     """Launch those of the jobs that an earlier command did not finish under this parent."""
-    outcomes = {}
+    outcomes, stored_as = {}, {fitted(name): name for name in named}
     with contextlib.suppress(Exception):  # the store may be away
         for child in run.store.children(run.id):
-            if child.info.status == "FINISHED" and child.info.run_name in named:
-                outcomes[child.info.run_name] = stored_outcome(run.store.client, child)
+            if child.info.status == "FINISHED" and (name := stored_as.get(child.info.run_name)):
+                outcomes[name] = stored_outcome(run.store.client, child)
     missing = {name: job for name, job in named.items() if name not in outcomes}
     return outcomes | dict(zip(missing, jobs.launch(run, missing), strict=True))
 
@@ -133,6 +137,7 @@ def _judge(best: figures.Trial, first: figures.Trial, errors: np.ndarray, run: R
         )
     else:
         run.say("The scatter between seeds is unknown: it needs two repeats that do not fail.")
+    run.say("These errors are on the folds that chose the settings. New flows may gain less.")
     run.headline(ERROR, "sweep/first_error", "sweep/complete", "sweep/pruned", "sweep/fail")
 
 

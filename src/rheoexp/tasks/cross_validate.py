@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rheoexp.errors import SettingError, check_number
+from rheoexp.errors import SettingError, check_choice, check_number
 from rheoexp.learning import cross_validation
 from rheoexp.learning.scores import shape_scores
 from rheoexp.tasks.config import Config
@@ -17,9 +17,11 @@ from rheoexp.tracking.run import Run
 class CrossValidationSettings:
     folds: int = 3
     give_up_above: tuple[float, ...] = ()
+    leave_out: str = "cases"
 
     def __post_init__(self) -> None:
         check_number(self, "folds", at_least=2, whole=True)
+        check_choice(self, "leave_out", ("cases", "speeds"))
         if not isinstance(self.give_up_above, tuple):
             raise SettingError("give_up_above must be a list, such as [0.03,0.02]")
 
@@ -32,7 +34,9 @@ def cross_validate(config: Config, run: Run) -> None:
     errors: list[float] = []
     shapes = []
     with run.progress("Cross-validating") as advance:
-        folds = cross_validation.cross_validate(config.training, problem, settings.folds)
+        folds = cross_validation.cross_validate(
+            config.training, problem, settings.folds, settings.leave_out
+        )
         for fold, (law, _, fold_errors) in enumerate(folds):
             errors += fold_errors.tolist()
             shapes.append(shape_scores(law))
