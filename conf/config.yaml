@@ -5,6 +5,7 @@ defaults:
   - dem: numba
   - forcing: hat
   - data: default
+  - channel: null  # slit, pipe or duct, for a flow that pressure drives
   - network: paper
   - penalty: paper
   - optimizer: lbfgs

@@ -8,3 +8,5 @@ predict:
   time_step: &default ${rheoexp.default:rheoexp.continuum.prediction.PredictSettings}  # s, the longest step of an unsteady flow
   start: *default  # of an unsteady flow: steady (under the first forcing), free_drift or rest
   snapshots: *default  # the most times that are saved, beside the first
+  pressure_drop: *default  # Pa, in a channel: one or a list, in place of a table
+  pressure_gradient: *default  # Pa/m, likewise

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from rheoexp.learning.optimisers import LBFGS, Adam, LevenbergMarquardt, Optimiser
     from rheoexp.learning.problem import Penalty, Training
     from rheoexp.learning.uncertainty import Ensemble, Laplace, Uncertainty
+    from rheoexp.physics.channel import Channel, Duct, Pipe, Slit
     from rheoexp.physics.forcing import CosineWind, CurvedCurrent, Forcing, HatCurrent, RandomModes
     from rheoexp.physics.material import Material
     from rheoexp.reading.source import DataSettings
@@ -63,6 +64,7 @@ _HOMES = {
     "learning.optimisers": "LBFGS Adam LevenbergMarquardt Optimiser",
     "learning.problem": "Penalty Training",
     "learning.uncertainty": "Ensemble Laplace Uncertainty",
+    "physics.channel": "Channel Duct Pipe Slit",
     "physics.forcing": "CosineWind CurvedCurrent Forcing HatCurrent RandomModes",
     "physics.material": "Material",
     "reading.source": "DataSettings",

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rheoexp.display import Shown, counted
-from rheoexp.errors import InputError, check_choice, check_number
+from rheoexp.errors import InputError, check_choice, check_number, check_numbers
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -90,11 +90,17 @@ class PredictSettings:
     time_step: float = 300.0
     start: str = "steady"
     snapshots: int = 100
+    pressure_drop: float | Sequence[float] = ()
+    pressure_gradient: float | Sequence[float] = ()
 
     def __post_init__(self) -> None:
         check_number(self, "time_step", above=0)
         check_choice(self, "start", ("steady", "free_drift", "rest"))
         check_number(self, "snapshots", at_least=1, at_most=10**5, whole=True)
+        for name in ("pressure_drop", "pressure_gradient"):
+            object.__setattr__(self, name, tuple(np.atleast_1d(getattr(self, name)).tolist()))
+            if getattr(self, name):
+                check_numbers(self, name, above=0)
 
     def steps(self, times: np.ndarray) -> np.ndarray:
         """The table's times, at which the forcing bends, with even steps between them."""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from rheoexp.data.channel_flows import ChannelFlows
 from rheoexp.data.profiles import Profile, digest
 from rheoexp.display import Shown, counted, span
 from rheoexp.physics.material import Material
@@ -86,7 +87,7 @@ class TrackSample(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Data(Shown):
-    """Profiles, or a stress table, with an account of the reading.
+    """Profiles, a stress table or flows in a channel, with an account of the reading.
 
     `material` is set when the file says with which constants it was simulated. `notes` say what
     was understood, dropped or assumed. `obstacles` say why no law can be learned, if none can.
@@ -101,14 +102,19 @@ class Data(Shown):
     obstacles: Sequence[str] = ()
     measures: Mapping[str, float] = field(default_factory=dict)
     tracks: TrackSample | None = None
+    channel_flows: ChannelFlows | None = None
 
     @property
     def content(self) -> str:
         """What a law is learned from, whatever the `kind` of file. Verbs go by this."""
+        if self.channel_flows is not None:
+            return "channel"
         return "profiles" if self.stress_table is None else "stresses"
 
     def summary(self) -> str:
-        if self.stress_table is not None:
+        if (flows := self.channel_flows) is not None:
+            held = f"{counted(len(flows.cases), 'pressure')} in a {flows.channel.shape}"
+        elif self.stress_table is not None:
             held = f"stresses at {counted(len(self.stress_table.rate), 'point')}"
         else:
             levels = [profile.concentration for profile in self.profiles]
@@ -120,6 +126,8 @@ class Data(Shown):
     @property
     def digest(self) -> str:
         """A hash of the values, which the format of their file does not change."""
+        if self.channel_flows is not None:
+            return self.channel_flows.digest
         if (table := self.stress_table) is None:
             return digest(self.profiles)
         columns = (table.rate, table.stress, table.concentration)

@@ -29,7 +29,7 @@ def curves_figure(law: Rheology) -> Figure:
     figure, ((left, right),) = style.new_figure(1, 2, (4.6, 3.6))
     rate, (factor, rate_label, stress_label, viscosity_label) = rates_of(law), labels_of(law)
     levels = np.unique(np.linspace(*law.concentration_range, 4).round(6))
-    if not np.ptp(law.evaluate(rate, levels[:, None])[0], axis=0).any():
+    if not law.needs_concentration:
         levels = levels[-1:]
     for level, colour in style.colours_for(levels.tolist()).items():
         label = f"A = {level:.3g}" * (law.concentration_range != (0, 1) or len(levels) > 1)

@@ -7,31 +7,53 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rheoexp.figures import style
+from rheoexp.figures.bands import rates_of
 from rheoexp.figures.style import literal
 from rheoexp.rheology.law import Rheology
+from rheoexp.rheology.provenance import BULK_UNITS, units_of
 
 DASHES = ("-", "--", ":", "-.")
 
 
+def _panels(laws: Sequence[Rheology]) -> list[tuple[bool, float | None]]:
+    """Whether each panel is for laws in Pa, and its concentration if those have any."""
+    panels: list[tuple[bool, float | None]] = []
+    for bulk in sorted({units_of(law) is BULK_UNITS for law in laws}):
+        alike = [law for law in laws if (units_of(law) is BULK_UNITS) == bulk]
+        ranged = [a for a in alike if a.needs_concentration or a.concentration_range != (0, 1)]
+        ends = [end for law in ranged for end in law.concentration_range]
+        levels = np.unique(np.linspace(min(ends), max(ends), 4).round(6)) if ends else [None]
+        panels += [(bulk, level) for level in levels]
+    return panels
+
+
 def laws_figure(laws: Mapping[str, Rheology]) -> Figure:
-    """Each law's viscosity over its own rates, in a panel for each of up to four concentrations."""
-    ends = [end for law in laws.values() for end in law.concentration_range]
-    levels = np.unique(np.linspace(min(ends), max(ends), 4).round(6))
-    columns = max(1, min(len(laws), 34 * len(levels) // (max(map(len, laws)) + 8)))
+    """Each law's viscosity over its own rates, in a panel for each of up to four concentrations.
+
+    Laws in Pa have panels of their own, against the shear rate and with their bands.
+    """
+    panels = _panels(list(laws.values()))
+    columns = max(1, min(len(laws), 34 * len(panels) // (max(map(len, laws)) + 8)))
     height = 3.4 + 0.22 * -(-len(laws) // columns)
-    figure, (axes,) = style.new_figure(1, len(levels), (max(3.2, 6 / len(levels)), height))
+    figure, (axes,) = style.new_figure(1, len(panels), (max(3.2, 6 / len(panels)), height))
     handles = []
     for index, (label, colour) in enumerate(style.colours_for(list(laws)).items()):
         law, dash = laws[label], DASHES[index % len(DASHES)]
-        low, high = law.rate_range
-        rate = np.geomspace(low or 1e-8, high if np.isfinite(high) else 1e-5, 150)
-        for ax, level in zip(axes, levels, strict=True):
-            if law.concentration_range[0] - 1e-6 <= level <= law.concentration_range[1] + 1e-6:
-                ax.loglog(rate, np.exp(law.evaluate(rate, level)[0]), dash, color=colour)
+        rate, (lowest, highest) = rates_of(law), law.concentration_range
+        for ax, (bulk, level) in zip(axes, panels, strict=True):
+            level = highest if level is None else level
+            if bulk == (units_of(law) is BULK_UNITS) and lowest - 1e-6 <= level <= highest + 1e-6:
+                shown = 2 * rate if bulk else rate
+                ax.loglog(shown, np.exp(law.evaluate(rate, level)[0]), dash, color=colour)
+                if bulk and law.posterior is not None:
+                    band = law.viscosity_band(rate, level)
+                    ax.fill_between(shown, *band, color=colour, alpha=0.2, linewidth=0)
         handles.append(Line2D([], [], color=colour, ls=dash, label=literal(label)))
-    for ax, level in zip(axes, levels, strict=True):
-        ax.set(title=f"A = {level:g}", xlabel=style.RATE_LABEL)
-    axes[0].set_ylabel(style.VISCOSITY_LABEL)
+    for index, (ax, (bulk, level)) in enumerate(zip(axes, panels, strict=True)):
+        ax.set_title("" if level is None else f"A = {level:g}")
+        ax.set_xlabel("shear rate (1/s)" if bulk else style.RATE_LABEL)
+        if index == 0 or panels[index - 1][0] != bulk:
+            ax.set_ylabel("viscosity (Pa·s)" if bulk else style.VISCOSITY_LABEL)
     figure.legend(handles=handles, loc="outside lower center", ncols=columns, frameon=False)
     return figure
 

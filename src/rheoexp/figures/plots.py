@@ -4,9 +4,11 @@ from functools import singledispatch
 
 from matplotlib.figure import Figure
 
+from rheoexp.continuum.channel.prediction import ChannelPredictions
 from rheoexp.continuum.prediction import Prediction, Predictions
 from rheoexp.data.contents import Data, Simulated
 from rheoexp.data.store import to_profiles
+from rheoexp.figures import channel
 from rheoexp.figures.bands import curves_figure
 from rheoexp.figures.dataset import profiles_figure
 from rheoexp.figures.flow_curves import fits_figure
@@ -14,6 +16,7 @@ from rheoexp.figures.inspection import data_figure
 from rheoexp.figures.prediction import prediction_figure
 from rheoexp.figures.scoring import scores_figure
 from rheoexp.figures.training import velocity_figure
+from rheoexp.learning.channel.training import ChannelTrained
 from rheoexp.learning.problem import Trained
 from rheoexp.learning.stress_fit import FittedCurves
 from rheoexp.rheology.law import Rheology
@@ -39,3 +42,5 @@ figure_of.register(FittedCurves, fits_figure)
 figure_of.register(Validation, scores_figure)
 figure_of.register(Prediction, lambda flow: prediction_figure([flow]))
 figure_of.register(Predictions, lambda result: prediction_figure(result.flows))
+figure_of.register(ChannelTrained, channel.trained_figure)
+figure_of.register(ChannelPredictions, channel.predictions_figure)

@@ -66,6 +66,13 @@ LAWS = {
         lambda r, rest, end, time, n: r * (end + (rest - end) * np.hypot(1, time * r) ** (n - 1)),
         lambda r, s: [s[0] / r[0], min(s[0] / r[0], s[2] / r[2]) / 10, (r[0] * r[1]) ** -0.5, 0.5],
     ),
+    "cross": FlowCurveLaw(
+        "Cross",
+        "τ = {k}r (η∞ + (η0 − η∞) / (1 + (λ r)^m))",
+        {"η0": "viscosity", "η∞": "viscosity", "λ": "time", "m": ""},
+        lambda r, rest, end, time, m: r * (end + (rest - end) / (1 + (time * r) ** m)),
+        lambda r, s: [s[0] / r[0], min(s[0] / r[0], s[2] / r[2]) / 10, (r[0] * r[1]) ** -0.5, 0.6],
+    ),
     "viscous_plastic": FlowCurveLaw(
         "viscous-plastic (Hibler)",
         "τ = τy r / √(r² + r0²)",
@@ -74,6 +81,8 @@ LAWS = {
         lambda r, s: [s[2], r[1]],
     ),
 }
+# Those that can carry any pressure through a channel.
+FLUID_LAWS = tuple(name for name in LAWS if name != "viscous_plastic")
 
 
 @dataclass(frozen=True, eq=False)

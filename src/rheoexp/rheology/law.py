@@ -47,26 +47,28 @@ class Rheology(Shown):
         bars = ", with error bars" * (self.posterior is not None)
         return f"{self.form.kind}, strain rates {span(*self.rate_range)} 1/s{levels}{bars}"
 
-    def viscosity(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:
-        """ψ in N·s/m."""
+    def viscosity(self, rate: ArrayLike, concentration: ArrayLike | None = None) -> np.ndarray:
+        """ψ in N·s/m, or in Pa·s for a fluid. A law of one concentration, or none, needs none."""
         return np.exp(self._checked(rate, concentration)[0])
 
-    def stress(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:
+    def stress(self, rate: ArrayLike, concentration: ArrayLike | None = None) -> np.ndarray:
         """τ in N/m, with the sign of the rate."""
         return 2 * np.exp(self._checked(rate, concentration)[0]) * np.asarray(rate, float)
 
-    def stress_derivative(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:
+    def stress_derivative(
+        self, rate: ArrayLike, concentration: ArrayLike | None = None
+    ) -> np.ndarray:
         """∂τ/∂rate in N·s/m."""
         log_viscosity, slope = self._checked(rate, concentration)
         return 2 * np.exp(log_viscosity) * (1 + slope)
 
     def viscosity_band(
-        self, rate: ArrayLike, concentration: ArrayLike, level: float = 0.9
+        self, rate: ArrayLike, concentration: ArrayLike | None = None, level: float = 0.9
     ) -> tuple[np.ndarray, np.ndarray]:
         """The lower and upper ψ between which the truth lies with probability `level`."""
         if self.posterior is None:
             raise InputError("this law has no error bars: train it with uncertainty=laplace")
-        rates, fractions = np.abs(np.asarray(rate, float)), np.asarray(concentration, float)
+        rates, fractions = np.abs(np.asarray(rate, float)), self._fractions(concentration)
         deviations = self.posterior.deviations(
             lambda weights: self.with_weights(weights).evaluate(rates, fractions)[0], self.weights
         )
@@ -118,8 +120,25 @@ class Rheology(Shown):
                 )
                 warnings.warn(message, RangeWarning, stacklevel=stacklevel)
 
-    def _checked(self, rate: ArrayLike, concentration: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-        fractions = np.asarray(concentration, float)
+    @cached_property
+    def needs_concentration(self) -> bool:
+        """False if the law is the same at all concentrations in its range."""
+        low, high = self.rate_range
+        rate = np.geomspace(low or 1e-8, min(high, 1e6), 5)
+        levels = np.linspace(*self.concentration_range, 3)[:, None]
+        return bool(np.ptp(self.evaluate(rate, levels)[0], axis=0).max() > 1e-12)
+
+    def _fractions(self, concentration: ArrayLike | None) -> np.ndarray:
+        if concentration is None and self.needs_concentration:
+            raise InputError("this law depends on the concentration: give one, such as 0.9")
+        return np.asarray(
+            self.concentration_range[1] if concentration is None else concentration, float
+        )
+
+    def _checked(
+        self, rate: ArrayLike, concentration: ArrayLike | None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        fractions = self._fractions(concentration)
         if (wrong := fractions[(fractions < 0) | (fractions > 1 + 1e-6)]).size:
             raise InputError(f"concentration {wrong[0]:g} is not a fraction from 0 to 1")
         self.warn_outside(rate, fractions, stacklevel=4)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from rheoexp.errors import InputError
+from rheoexp.physics.channel import SHAPES, Channel
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import UNITS
 
@@ -33,5 +34,24 @@ def require_sea_ice(law: Rheology) -> None:
     if units_of(law) is BULK_UNITS:
         raise InputError(
             "this law gives stress in Pa, as a rheometer does, and flows of sea ice need N/m: "
-            "give another rheology.path, or train on the ice's stresses with data.thickness set"
+            "give another rheology.path, train on the ice's stresses with data.thickness set, or "
+            "predict a flow in a channel=slit, pipe or duct"
         )
+
+
+def require_fluid(law: Rheology) -> None:
+    if units_of(law) is not BULK_UNITS:
+        raise InputError(
+            "this law gives the stress of sea ice in N/m, and a channel needs Pa: give the "
+            "rheology.path of a run that trained on a channel or on a flow curve"
+        )
+
+
+def channel_of(law: Rheology) -> Channel | None:
+    """The channel on which the law was trained, with what was fitted of it."""
+    if not isinstance(stored := law.origin.get("channel"), dict):
+        return None
+    try:
+        return SHAPES[stored["shape"]](**{k: x for k, x in stored.items() if k != "shape"})
+    except (KeyError, TypeError, InputError) as error:
+        raise InputError(f"the law's channel is damaged ({error}): give a channel") from error

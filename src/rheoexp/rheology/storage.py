@@ -20,7 +20,14 @@ from rheoexp.rheology.posterior import Posterior
 FORMAT = "rheoexp rheology"
 FORMAT_VERSION = 2  # which adds compressible laws. A shear law is still written as version 1
 FILE_NAME = "rheology.json"
-FORM_MODULES = ("paper_network", "monotone", "formula", "classical", "compressible.classical")
+FORM_MODULES = (
+    "paper_network",
+    "monotone",
+    "formula",
+    "fluid_formula",
+    "classical",
+    "compressible.classical",
+)
 UNITS = {"rate": "1/s, half of du/dy", "viscosity": "N s/m", "stress": "N/m"}
 
 

@@ -4,9 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from rheoexp.errors import InputError, check_number
 from rheoexp.figures.comparison import laws_figure, metrics_figure
 from rheoexp.files import write_csv, write_text
+from rheoexp.rheology.law import Rheology
+from rheoexp.rheology.provenance import units_of
 from rheoexp.rheology.storage import from_plain
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.lookup import latest_outcomes, outcomes_of
@@ -35,6 +39,19 @@ def compare(config: Config, run: Run) -> None:
         raise InputError("the store has no finished run to compare: run an experiment first")
     run.say(summarise(outcomes, run))
     overlay(outcomes, run)
+    laws = [from_plain(outcome.law) for outcome in outcomes if outcome.law]
+    if len(laws) == 2 and not any(law.needs_concentration for law in laws):
+        _difference(laws[0], laws[1], run)
+
+
+def _difference(first: Rheology, second: Rheology, run: Run) -> None:
+    """The mean of |first / second − 1| in viscosity, over the rates that both were trained on."""
+    lows, highs = zip(first.rate_range, second.rate_range, strict=True)
+    if units_of(first) is units_of(second) and 0 < max(lows) < min(highs) < math.inf:
+        rate = np.geomspace(max(lows), min(highs), 100)
+        ratio = first.viscosity(rate) / second.viscosity(rate)
+        run.metrics({"viscosity_difference": np.abs(ratio - 1).mean()})
+        run.headline("viscosity_difference")
 
 
 def differing_params(outcomes: Sequence[Outcome]) -> list[str]:

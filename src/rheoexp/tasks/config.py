@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from rheoexp.learning.optimisers import Optimiser
     from rheoexp.learning.problem import Penalty, Training
     from rheoexp.learning.uncertainty import Uncertainty
+    from rheoexp.physics.channel import Channel
     from rheoexp.physics.forcing import Forcing
     from rheoexp.physics.material import Material
     from rheoexp.reading.source import DataSettings
@@ -60,6 +61,7 @@ class Config:
     solver: Solver
     rheology: RheologySource
     tracking: TrackingSettings
+    channel: Channel | None = None
 
     def __post_init__(self) -> None:
         check_number(self, "seed", at_least=0, at_most=2**62, whole=True)
@@ -90,7 +92,7 @@ def build(plain: Plain) -> Config:
     for key in extra:
         if not (isinstance(plain[key], dict) and "_target_" in plain[key]):
             raise InputError(f"unknown key {key}. --cfg job lists the keys of an experiment")
-    if missing := fields - set(built):
+    if missing := fields - set(built) - {"channel"}:
         raise InputError(f"the config needs {', '.join(sorted(missing))}: do not delete keys")
     built["cache"] = Path(str(built["cache"])).expanduser().absolute()
     return Config(plain=plain, extra=extra, **built)

@@ -10,7 +10,8 @@ from rheoexp.learning.scales import rate_range
 from rheoexp.learning.scores import velocity_errors
 from rheoexp.rheology.formula import Formula
 from rheoexp.rheology.law import Rheology
-from rheoexp.rheology.provenance import require_sea_ice
+from rheoexp.rheology.provenance import BULK_UNITS, units_of
+from rheoexp.tasks.channel import report_fluid_formula
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import load_data
 from rheoexp.tasks.train import pose
@@ -19,9 +20,11 @@ from rheoexp.tracking.run import Run
 
 def formula(config: Config, run: Run) -> None:
     law = config.rheology.load()
-    require_sea_ice(law)
     run.uses_law(law)
-    run.law(report_formula(law, pose(config, run, load_data(config)), run))
+    if units_of(law) is BULK_UNITS:
+        run.law(report_fluid_formula(law, run))
+    else:
+        run.law(report_formula(law, pose(config, run, load_data(config)), run))
 
 
 def report_formula(law: Rheology, problem: Problem, run: Run) -> Rheology:

@@ -12,12 +12,13 @@ from rheoexp.verbs.read import read
 
 
 def inspect(config: Config, run: Run) -> None:
-    data = read(config.data)
+    data = read(config.data, channel=config.channel)
     text = account(data)
     write_text(run.folder / "data.txt", text + "\n")
     run.say(text)
     run.tags({"data.digest": data.digest, "data.kind": data.kind})
     cases = len(data.profiles) if data.stress_table is None else len(data.stress_table.curves())
+    cases = cases if data.channel_flows is None else len(data.channel_flows.cases)
     run.metrics({f"data/{name}": value for name, value in data.measures.items()})
     run.metrics({"data/cases": cases, "data/supports_law": float(not data.obstacles)})
     run.headline(*(f"data/{name}" for name in data.measures if not name.endswith("rows")))

@@ -30,10 +30,10 @@ def load_data(config: Config) -> Data:
     """The data, read once for choosing the method and for the jobs that follow in this process."""
     path = Path(str(config.data.path))
     stamp = (str(path.absolute()), path.stat().st_mtime_ns) if path.exists() else None
-    key = json.dumps([config.plain["data"], stamp])
+    key = json.dumps([config.plain["data"], config.plain.get("channel"), stamp])
     if key not in _last_read:
         _last_read.clear()
-        _last_read[key] = load(config.data)
+        _last_read[key] = load(config.data, channel=config.channel)
     return _last_read[key]
 
 
@@ -57,7 +57,8 @@ def suit_data(config: Config, overrides: Sequence[str]) -> Plain:
     data = load_data(config)
     keys = [override.partition("=")[0].lstrip("+~") for override in overrides]
     plain = dict(config.plain)
-    if not data.profiles or has_stress(data.profiles) or config.training.name != "paper":
+    velocities = data.channel_flows or (data.profiles and not has_stress(data.profiles))
+    if not velocities or config.training.name != "paper":
         return plain
     for group, option in WITHOUT_STRESS.items():
         node: Any = OmegaConf.to_container(

@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from rheoexp.continuum.channel.prediction import ChannelPredictions
 from rheoexp.continuum.prediction import Predictions
 from rheoexp.files import write_csv
+from rheoexp.tasks.channel import record_prediction
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
 from rheoexp.verbs import predict as verb
@@ -17,6 +19,7 @@ def predict(config: Config, run: Run) -> None:
     run.uses_law(law)
     with run.progress("Solving") as advance:
         place: dict[str, Any] = {"solver": config.solver, "material": config.material}
+        place["channel"] = config.channel
         result = verb.predict(law, config.data, config.predict, **place, progress=advance)
     run.say("\n".join(result.notes))
     RECORDERS[type(result)](result, run)
@@ -41,4 +44,7 @@ def _parallel(result: Predictions, run: Run) -> None:
 
 
 # By the class of the verb's result.
-RECORDERS: dict[type, Callable[[Any, Run], None]] = {Predictions: _parallel}
+RECORDERS: dict[type, Callable[[Any, Run], None]] = {
+    Predictions: _parallel,
+    ChannelPredictions: record_prediction,
+}

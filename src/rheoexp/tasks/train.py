@@ -8,6 +8,7 @@ import numpy as np
 
 from rheoexp.data.contents import Data
 from rheoexp.data.profiles import by_concentration
+from rheoexp.errors import InputError
 from rheoexp.figures import training as figures
 from rheoexp.figures.bands import suggestions_figure
 from rheoexp.files import write_csv
@@ -16,6 +17,7 @@ from rheoexp.learning.misfits import VelocityMisfit, stress_misfit
 from rheoexp.learning.problem import Iterate, Problem, Trained
 from rheoexp.learning.scores import shape_scores, velocity_errors
 from rheoexp.rheology.law import Rheology
+from rheoexp.tasks.channel import train_on_channel
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import announce, choices_of, load_data
 from rheoexp.tasks.stress_table import fit_stress_table
@@ -37,6 +39,8 @@ def pose(config: Config, run: Run, data: Data) -> Problem:
 
 def learn(config: Config, run: Run, data: Data) -> Trained:
     """Train, and record the law with its curves, scores and figures."""
+    if data.content != "profiles":
+        raise InputError("this experiment needs profiles of sea ice: use +experiment=train")
     announce(data, run)
     reported = list(by_concentration(data.profiles))[:MOST_REPORTED]
 
@@ -97,4 +101,5 @@ def _scores(law: Rheology, problem: Problem) -> dict[str, float]:
 RECORDERS: dict[str, Callable[[Config, Run, Data], Any]] = {
     "profiles": learn,
     "stresses": fit_stress_table,
+    "channel": train_on_channel,
 }

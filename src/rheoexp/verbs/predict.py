@@ -2,30 +2,35 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
-from typing import Any
+from dataclasses import fields, replace
+from typing import Any, cast
 
 import numpy as np
 
+from rheoexp.continuum.channel.prediction import ChannelPredictions, predict_channel
 from rheoexp.continuum.prediction import Predictions, PredictSettings
 from rheoexp.continuum.solver import Solver
-from rheoexp.errors import RheoexpWarning
+from rheoexp.data.channel_flows import ChannelCase, ChannelFlows
+from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.floes.parameters import Progress
 from rheoexp.learning.bands import velocity_bands
+from rheoexp.physics.channel import Channel
 from rheoexp.physics.material import Material
+from rheoexp.reading.channel_table import read_channel
 from rheoexp.reading.forcing_table import read_forcing
 from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.law import Rheology
-from rheoexp.rheology.provenance import require_sea_ice
+from rheoexp.rheology.provenance import channel_of, require_fluid, require_sea_ice
 from rheoexp.verbs.laws import for_law
-from rheoexp.verbs.read import settings_for
+from rheoexp.verbs.read import checked, settings_for
 
 
 def predict(
     law: Any,
-    forcing: Any,
+    forcing: Any = None,
     settings: PredictSettings | None = None,
     *,
+    channel: Channel | None = None,
     solver: Solver | None = None,
     material: Material | None = None,
     progress: Progress | None = None,
@@ -33,11 +38,59 @@ def predict(
 ) -> Any:
     """Solve for the flow under the forcing in a file or table, which is read with `options`.
 
+    A fluid flows through the `channel`, by default the one that its law was learned in, under the
+    table's pressures or those of the `settings`. An option may also be a field of the settings.
     The result has a flow for each case, a `plot()`, and `to_frame()` for a pandas DataFrame.
     """
     work, law = for_law(PREDICTORS, law)
-    chosen = (settings or PredictSettings(), solver or Solver(), material or Material())
-    return work(law, settings_for(forcing, options), *chosen, progress or (lambda _: None))
+    own = {f.name: options.pop(f.name) for f in fields(PredictSettings) if f.name in options}
+    source, settings = settings_for(forcing, options), replace(settings or PredictSettings(), **own)
+    if channel is None and work is _shear:
+        channel = channel_of(law)
+    if channel is not None:
+        return _channel(law, source, checked(channel), settings, solver or Solver())
+    if settings.pressure_drop or settings.pressure_gradient:
+        raise InputError("a pressure needs a channel: add channel=slit, pipe or duct")
+    chosen = (settings, solver or Solver(), material or Material())
+    return work(law, source, *chosen, progress or (lambda _: None))
+
+
+def _channel(
+    law: Rheology, source: DataSettings, channel: Channel, settings: PredictSettings, solver: Solver
+) -> ChannelPredictions:
+    require_fluid(law)
+    if law.needs_concentration:
+        if (level := source.concentration) is None:
+            raise InputError("this law depends on the concentration: set data.concentration")
+        law.warn_outside(law.rate_range[0], level)
+    drops, gradients = np.array(settings.pressure_drop), np.array(settings.pressure_gradient)
+    if (source.path is None) != bool(drops.size or gradients.size):
+        raise InputError(
+            "give the pressures in one way: as predict.pressure_drop=[...] in Pa, as "
+            "predict.pressure_gradient=[...] in Pa/m, or in a table as data.path=FILE"
+        )
+    if source.path is not None:
+        data = read_channel(source, channel)
+        given, notes = cast(ChannelFlows, data.channel_flows), list(data.notes)
+    elif drops.size and channel.length is None:
+        raise InputError(
+            "a pressure drop needs the distance over which it falls: set channel.length"
+        )
+    else:
+        named = {f"{drop:g} Pa": drop / (channel.length or 1) for drop in drops}
+        named |= {f"{gradient:g} Pa/m": gradient for gradient in gradients}
+        cases = [ChannelCase(name, float(x), np.zeros(0), np.zeros(0)) for name, x in named.items()]
+        given, notes = ChannelFlows(channel, sorted(cases, key=lambda case: case.gradient)), []
+    if (trained := channel_of(law)) is not None and trained.slip and not channel.slip:
+        message = (
+            "this channel has no slip, and the law's own had channel.slip="
+            f"{trained.slip:.4g} channel.slip_exponent={trained.slip_exponent:.4g}"
+        )
+        warnings.warn(message, RheoexpWarning, stacklevel=2)
+    result = predict_channel(law, given, solver, source.concentration, notes)
+    fastest = max(result.flow.shear_rate.max() / 2, law.rate_range[0])
+    law.warn_outside(fastest, law.concentration_range[1])
+    return result
 
 
 def _shear(

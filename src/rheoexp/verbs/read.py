@@ -5,27 +5,49 @@ from typing import Any
 
 from rheoexp.data.contents import Data, Simulated
 from rheoexp.errors import InputError
+from rheoexp.physics.channel import Channel
+from rheoexp.reading.channel_table import read_channel, refuse_pressures
+from rheoexp.reading.options import name_of
 from rheoexp.reading.source import DataSettings
 
 
-def read(source: Any = None, **options: Any) -> Data:
+def read(source: Any = None, *, channel: Channel | None = None, **options: Any) -> Data:
     """The data in a file, a pandas DataFrame, an xarray Dataset or a simulation's result.
 
-    With no source, it is the shipped dataset. `options` are the fields of `DataSettings`. The
-    data's `notes` say what was assumed, and its `obstacles` why no law can be learned, if so.
+    With no source, it is the shipped dataset. A `channel` says that pressure drives the flow, and
+    `options` are the fields of `DataSettings`. The data's `notes` say what was assumed, and its
+    `obstacles` why no law can be learned, if so.
     """
-    if isinstance(source, Data) and not options:
+    if isinstance(source, Data) and channel is None and not options:
         return source
-    return settings_for(source, options).read()
+    settings = settings_for(source, options)
+    if channel is not None:
+        return read_channel(settings, checked(channel))
+    try:
+        data = settings.read()
+    except InputError:
+        refuse_pressures(settings)
+        raise
+    if data.obstacles:
+        refuse_pressures(settings)
+    return data
 
 
 def load(source: Any = None, **options: Any) -> Data:
     """`read`, for data that must support a law."""
-    if options or not isinstance(source, Data):
-        return settings_for(source, options).load()
-    if source.obstacles:
-        raise InputError("\n- ".join(["the data cannot support a law:", *source.obstacles]))
-    return source
+    if (data := read(source, **options)).obstacles:
+        name = "the data" if isinstance(source, Data) else name_of(settings_for(source, {}).path)
+        reasons = "".join(f"\n- {obstacle}" for obstacle in data.obstacles)
+        raise InputError(
+            f"{name} cannot support a law:{reasons}\n+experiment=inspect shows what it does hold."
+        )
+    return data
+
+
+def checked(channel: object) -> Channel:
+    if not isinstance(channel, Channel):
+        raise InputError(f"channel={channel!r} is not allowed: give a rheoexp.Slit, Pipe or Duct")
+    return channel
 
 
 def settings_for(source: Any, options: dict[str, Any]) -> DataSettings:

@@ -11,6 +11,7 @@ from rheoexp.continuum.solver import Solver
 from rheoexp.data.contents import Data
 from rheoexp.data.profiles import has_stress
 from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.learning.channel.training import ChannelTrained, train_channel
 from rheoexp.learning.methods.joint import JointTraining, VelocityOnlyTraining
 from rheoexp.learning.methods.paper import PaperTraining
 from rheoexp.learning.optimisers import LBFGS, LevenbergMarquardt, Optimiser
@@ -121,8 +122,21 @@ def _stresses(data: Data, choices: Choices, progress: Progress, _: Report | None
     return replace(fitted, law=replace(fitted.law, origin=origin))
 
 
+def _channel(data: Data, choices: Choices, progress: Progress, _: Report | None) -> ChannelTrained:
+    assert data.channel_flows is not None
+    form, solver = choices.network or MonotoneNetwork(), choices.solver or Solver()
+    trained = train_channel(data.channel_flows, form, solver, choices.seed, progress)
+    if type(choices.uncertainty) is Uncertainty:
+        return replace(trained, law=replace(trained.law, posterior=None))
+    if isinstance(choices.uncertainty, Ensemble):
+        message = "a channel's error bars are Laplace's: it has too few cases for an ensemble"
+        warnings.warn(message, RheoexpWarning, stacklevel=2)
+    return trained
+
+
 # By `Data.content`.
 TRAINERS: dict[str, Callable[[Data, Choices, Progress, Report | None], Any]] = {
     "profiles": _profiles,
     "stresses": _stresses,
+    "channel": _channel,
 }

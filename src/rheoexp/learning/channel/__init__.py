@@ -1,0 +1,1 @@
+"""Learning a fluid's law from its velocities in a channel."""
