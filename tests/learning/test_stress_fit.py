@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import rheoexp
 from rheoexp.data.contents import StressTable
 from rheoexp.learning import stress_fit
 from rheoexp.learning.flow_curve_laws import LAWS, fit_flow_curve
@@ -68,3 +69,18 @@ def test_the_network_fits_a_yield_stress_fluid_and_keeps_its_units():
     law = stress_fit.fit_network(table, MonotoneNetwork(), Penalty(), LBFGS(), seed=0)
     assert law.stress(50 / 2, 0.5) == pytest.approx(12 + 3 * 50**0.45, rel=0.01)
     assert units_of(law)["stress"] == "Pa" and fitted_to_shear_rate(law)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "name",
+    [
+        "dinkgreve2015_emulsion.csv",
+        "paredes2013_emulsion.csv",
+        "trios_emulsion.xls",
+        "trios_flow_sweep.xls",
+    ],
+)
+def test_the_learned_law_matches_the_best_classical_one_on_held_out_rates(shared, name):
+    errors = rheoexp.train(shared / "flow_curves" / name).held_out
+    assert errors["learned"] == min(errors.values())

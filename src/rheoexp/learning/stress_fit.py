@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rheoexp.data.contents import StressTable
+from rheoexp.data.contents import MOST_CURVES, StressTable
 from rheoexp.display import Shown
 from rheoexp.errors import RheoexpWarning
 from rheoexp.learning.flow_curve_laws import LAWS, FlowCurveFit, fit_flow_curve, levels_of
@@ -16,11 +16,13 @@ from rheoexp.learning.optimisers import Optimiser
 from rheoexp.learning.problem import Penalty
 from rheoexp.rheology.form import Form
 from rheoexp.rheology.law import Rheology
+from rheoexp.rheology.monotone import MonotoneNetwork
 from rheoexp.rheology.provenance import describe_data
 from rheoexp.rheology.soundness import UnsoundLawError, trained_law
 
 UPDATES = 1200  # at most, however many of them the optimiser counts as an iteration
 MOST_POINTS = 3000
+MOST_SECTIONS = 16
 REST_BELOW = 5  # viscosity levels off this factor below the lowest rate, so not within the data
 HELD_OUT_EVERY = 4
 SCATTER = 0.03  # of ln stress, as assumed in weighing a prior against the data
@@ -94,6 +96,17 @@ def fit_curves(
         )
         warnings.warn(message, RheoexpWarning, stacklevel=2)
     return replace(fitted, held_out=scores, notes=notes)
+
+
+def sections_for(table: StressTable) -> int:
+    """Of a monotone network: so many that each sample's curve can lie where it does.
+
+    A few samples are never evenly spaced in stress, as each one's concentration is a little off.
+    """
+    levels = np.unique(levels_of(table))
+    if not 2 < len(levels) <= MOST_CURVES:
+        return MonotoneNetwork.sections
+    return min(round(np.ptp(levels) / np.diff(levels).min()), MOST_SECTIONS)
 
 
 def fit_network(

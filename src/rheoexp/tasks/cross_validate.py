@@ -7,6 +7,7 @@ import numpy as np
 from rheoexp.errors import SettingError, check_choice, check_number
 from rheoexp.learning import cross_validation
 from rheoexp.learning.scores import shape_scores
+from rheoexp.tasks.channel import cross_validate_channel
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import load_data
 from rheoexp.tasks.train import pose
@@ -28,6 +29,8 @@ class CrossValidationSettings:
 
 def cross_validate(config: Config, run: Run) -> None:
     """`cv/error_after_fold_K` is the mean so far. A run that gives up has no final error."""
+    if config.channel is not None:
+        return cross_validate_channel(config, run)
     settings = config.cross_validation
     problem = pose(config, run, load_data(config))
     run.headline("cv/velocity_error", "roughness", "nonlinearity")

@@ -8,6 +8,7 @@ from rheoexp.files import atomic
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
 from rheoexp.verbs import export as verb
+from rheoexp.verbs.export import CODE_TOLERANCE, WRONG_ABOVE  # noqa: F401 (released names)
 
 
 def export(config: Config, run: Run) -> None:

@@ -10,6 +10,7 @@ from omegaconf import OmegaConf
 from rheoexp.data.contents import Data
 from rheoexp.data.profiles import has_stress
 from rheoexp.files import CONF
+from rheoexp.rheology.monotone import MonotoneNetwork
 from rheoexp.tasks.config import Config, Plain
 from rheoexp.verbs.read import load
 
@@ -52,22 +53,40 @@ def announce(data: Data, run: "Run") -> None:
 def suit_data(config: Config, overrides: Sequence[str]) -> Plain:
     """Velocities without stresses get the best method, in place of the paper's that needs them.
 
-    A group that the user chose stays, and so does one with a key set that the new one lacks.
+    Flow curves get its network and optimiser. A group that the user chose stays, and so does one
+    with a key set that the new one lacks.
     """
     data = load_data(config)
     keys = [override.partition("=")[0].lstrip("+~") for override in overrides]
     plain = dict(config.plain)
-    velocities = data.channel_flows or (data.profiles and not has_stress(data.profiles))
-    if not velocities or config.training.name != "paper":
+    if config.training.name != "paper" or (
+        data.content == "profiles" and has_stress(data.profiles)
+    ):
         return plain
-    for group, option in WITHOUT_STRESS.items():
-        node: Any = OmegaConf.to_container(
-            OmegaConf.load(CONF / group / f"{option}.yaml"), resolve=True
-        )
-        node = node.get(group, node)  # a method's file also chooses other groups
-        changed = {key.partition(".")[2] for key in keys if key.partition(".")[0] == group}
-        if changed <= set(node) - {"_target_"}:
-            plain[group] = node | {key: plain[group][key] for key in changed}
-        elif group == "training":
-            break
+    if data.content in ("profiles", "channel"):
+        for group in WITHOUT_STRESS:
+            if not _switch(plain, group, keys) and group == "training":
+                break
+    elif data.stress_table is not None and "training" not in keys:
+        from rheoexp.learning.stress_fit import sections_for
+
+        _switch(plain, "network", keys)
+        if "sections" in plain["network"]:
+            _switch(plain, "optimizer", keys)
+            if (
+                "network.sections" not in keys
+                and plain["network"]["sections"] == MonotoneNetwork.sections
+            ):
+                plain["network"] = plain["network"] | {"sections": sections_for(data.stress_table)}
     return plain
+
+
+def _switch(plain: Plain, group: str, keys: list[str]) -> bool:
+    """Put the best method's choice in place of a group, if the user's keys allow that."""
+    file = CONF / group / f"{WITHOUT_STRESS[group]}.yaml"
+    node: Any = OmegaConf.to_container(OmegaConf.load(file), resolve=True)
+    node = node.get(group, node)  # a method's file also chooses other groups
+    changed = {key.partition(".")[2] for key in keys if key.partition(".")[0] == group}
+    if allowed := changed <= set(node) - {"_target_"}:
+        plain[group] = node | {key: plain[group][key] for key in changed}
+    return allowed

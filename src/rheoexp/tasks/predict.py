@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 
 from rheoexp.continuum.channel.prediction import ChannelPredictions
-from rheoexp.continuum.prediction import Predictions
+from rheoexp.continuum.prediction import (
+    FIELDS,  # noqa: F401 (a released name)
+    Predictions,
+)
 from rheoexp.files import write_csv
 from rheoexp.tasks.channel import record_prediction
 from rheoexp.tasks.config import Config

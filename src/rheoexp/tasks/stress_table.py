@@ -5,7 +5,11 @@ import numpy as np
 from rheoexp.data.contents import Data, StressTable
 from rheoexp.files import write_csv
 from rheoexp.learning.flow_curve_laws import FlowCurveFit, levels_of
-from rheoexp.learning.stress_fit import LABELS, Curve
+from rheoexp.learning.stress_fit import (
+    LABELS,
+    POOR_FIT,  # noqa: F401 (a released name)
+    Curve,
+)
 from rheoexp.reading.account import bullets
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import choices_of

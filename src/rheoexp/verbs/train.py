@@ -17,7 +17,7 @@ from rheoexp.learning.methods.paper import PaperTraining
 from rheoexp.learning.optimisers import LBFGS, LevenbergMarquardt, Optimiser
 from rheoexp.learning.problem import Iterate, Penalty, Problem, Report, Trained, Training
 from rheoexp.learning.scores import step_scores
-from rheoexp.learning.stress_fit import FittedCurves, fit_curves
+from rheoexp.learning.stress_fit import FittedCurves, fit_curves, sections_for
 from rheoexp.learning.uncertainty import Ensemble, Laplace, Progress, Uncertainty
 from rheoexp.physics.material import Material
 from rheoexp.rheology.form import Form
@@ -115,6 +115,12 @@ def _profiles(data: Data, choices: Choices, progress: Progress, report: Report |
 
 def _stresses(data: Data, choices: Choices, progress: Progress, _: Report | None) -> FittedCurves:
     assert data.stress_table is not None
+    if choices.training is None and choices.network is None:
+        choices = replace(
+            choices, network=MonotoneNetwork(sections=sections_for(data.stress_table))
+        )
+    if choices.optimizer is None and isinstance(choices.network, MonotoneNetwork):
+        choices = replace(choices, optimizer=LevenbergMarquardt())
     problem = pose(data, choices)
     parts = (problem.form, problem.penalty, problem.optimiser, problem.seed)
     fitted = fit_curves(data.stress_table, *parts, progress)

@@ -47,7 +47,7 @@ class Points:
         self.curl_z = -(d_across[:, None] * up).reshape(-1, len(self.y))
 
     def stress(self, duct: Duct, gradients: np.ndarray, phi: np.ndarray) -> np.ndarray:
-        """(component, case, point). φ is in units of G times the half sides, and t₀ an ellipse's."""
+        """(component, case, point). φ is per G times the half sides, and t₀ is an ellipse's."""
         a, b = duct.half_width, duct.half_height
         share = b * b / (a * a + b * b)
         t_y = a * (share * self.y + phi @ self.curl_y)

@@ -17,7 +17,7 @@ from rheoexp.data.channel_flows import ChannelCase, ChannelFlows
 BINS = 40  # of a case
 MOST_POINTS = 2000  # of a case; more are stood for by medians of neighbours
 LEAST_NOISE = 2e-4  # of the centre speed: about the error of the solver
-OUTLIER = 6.0  # standard deviations from its neighbours
+OUTLIER, NEIGHBOURS = 6.0, 9  # it lies so many standard deviations from so many neighbours
 REACH = 0.5  # of the smooth error, in half widths
 
 
@@ -103,9 +103,12 @@ def _scatter(misses: list[np.ndarray], speeds: np.ndarray) -> tuple[list[np.ndar
     """
     sound, sums, counts = [], [], []
     for miss, speed in zip(misses, speeds, strict=True):
-        typical = 1.05 * np.median(np.abs(np.diff(miss))) if len(miss) > 1 else 0.0
-        apart = np.abs(miss - median_filter(miss, min(9, len(miss)), mode="mirror"))
-        sound.append((apart <= max(OUTLIER * typical, 0.02 * speed)) | (len(miss) < 9))
+        sound.append(np.ones(len(miss), bool))
+        if len(miss) >= NEIGHBOURS:
+            apart = np.abs(miss - median_filter(miss, NEIGHBOURS, mode="mirror"))
+            steps = np.abs(np.diff(miss, append=miss[-2]))
+            typical = np.maximum(np.median(steps), median_filter(steps, NEIGHBOURS, mode="mirror"))
+            sound[-1] = apart <= np.maximum(OUTLIER * typical, 0.02 * speed)
         sums.append(np.sum(np.diff(miss[sound[-1]]) ** 2) / (2 * speed**2))
         counts.append(sound[-1].sum() - 1)
     pooled = np.median([total / n for total, n in zip(sums, counts, strict=True) if n])

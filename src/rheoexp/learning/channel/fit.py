@@ -94,7 +94,7 @@ class ChannelFit:
         return np.vstack([data, derivatives(lambda at: self.prior(curve, at), x)[1]])
 
     def minimise(self, curve: Curve, start: np.ndarray, most: int) -> tuple[np.ndarray, float]:
-        """The best `x` within `most` solves, and its sum of squares. A failed solve is a bad step."""
+        """The best `x` in `most` solves, and its sum of squares. It steps back from failures."""
         count = len(self.residuals(curve, start))
 
         def residuals(change: np.ndarray) -> np.ndarray:

@@ -18,7 +18,7 @@ UNITS = {"stress": "Pa", "viscosity": "Pa·s", "consistency": "Pa·sⁿ", "time"
 
 
 def fluid_formula(law: Rheology) -> tuple[Rheology, str, float]:
-    """The formula as a law, its text, and its RMS error of ln stress where the law is well known."""
+    """The formula as a law, its text, and its RMS error of ln stress where the law is sure."""
     low, high = law.rate_range
     rate = np.geomspace(low or ANY_RATE[0], min(high, ANY_RATE[1]), 60)
     if law.needs_concentration:

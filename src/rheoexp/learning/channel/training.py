@@ -107,7 +107,8 @@ def train_channel(
     classical = _fit_classical(fit, progress)
     start = min(classical, key=lambda name: classical[name][2])
     base, x, _ = classical[start]
-    wall = fit.flow(base, x).shear_rate[:, -1]
+    flow = fit.flow(base, x)
+    fit.evidence, wall = Evidence(flows, flow), flow.shear_rate[:, -1]
     rates = (SLOWEST * float(max(wall.min(), 0.003 * wall.max())), 1.1 * float(wall.max()))
     bent = _Bent(form, base, x[fit.size :], rates, seed)
     x, doubts = np.concatenate([x, bent.weights]), Doubts()
@@ -284,7 +285,7 @@ def _warn_of_misfit(fit: ChannelFit, curve: Curve, x: np.ndarray, noise: float) 
     error = np.mean([np.sqrt(np.mean(miss**2)) for miss in misses] / fit.flows.speeds)
     if error > POOR_FIT + noise:
         message = (
-            f"the law misses the velocities by {error:.0%} of the centre speed: check the channel's "
-            "shape and size, or try channel.fit=[slip,width,centre]"
+            f"the law misses the velocities by {error:.0%} of the centre speed: check the "
+            "channel's shape and size, or try channel.fit=[slip,width,centre]"
         )
         warnings.warn(message, RheoexpWarning, stacklevel=2)
