@@ -92,9 +92,10 @@ class PredictSettings:
     snapshots: int = 100
     pressure_drop: float | Sequence[float] = ()
     pressure_gradient: float | Sequence[float] = ()
+    duration: float = 2e5
 
     def __post_init__(self) -> None:
-        check_number(self, "time_step", above=0)
+        check_number(self, "time_step", "duration", above=0)
         check_choice(self, "start", ("steady", "free_drift", "rest"))
         check_number(self, "snapshots", at_least=1, at_most=10**5, whole=True)
         for name in ("pressure_drop", "pressure_gradient"):
@@ -112,6 +113,14 @@ class PredictSettings:
             )
         knots = np.append(0, np.cumsum(counts))
         return np.interp(np.arange(knots[-1] + 1), knots, times)
+
+    def saved_times(self, times: np.ndarray) -> np.ndarray:
+        """For a compressible law, which holds a forcing with one time for `duration`."""
+        steps = self.steps(times if len(times) > 1 else np.array([0, self.duration]))
+        return steps[self._kept(len(steps))]
+
+    def _kept(self, count: int) -> np.ndarray:
+        return np.unique(np.linspace(0, count - 1, self.snapshots + 1).round().astype(int))
 
     def solve(
         self, law: Rheology, case: ForcingCase, material: Material, solver: Solver
@@ -136,7 +145,7 @@ class PredictSettings:
             if len(snapshot.u)
         ]
         error = math.sqrt(np.mean(np.concatenate(misses) ** 2)) if misses else math.nan
-        kept = np.unique(np.linspace(0, len(time) - 1, self.snapshots + 1).round().astype(int))
+        kept = self._kept(len(time))
         rate = np.diff(u[kept]) / (2 * np.diff(flow.y))
         stress = 2 * rate * np.exp(law.evaluate(rate, first.concentration)[0])
         fields = [_at_nodes(values, first.ends is None) for values in (rate, stress)]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from rheoexp.physics.drag import free_drift
 from rheoexp.physics.forcing import Forcing
 from rheoexp.physics.material import Material
 
@@ -35,6 +36,14 @@ class Basin:
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.y), len(self.x)
+
+    @property
+    def speed(self) -> float:
+        """The fastest free drift at sea at the recorded times, in m/s."""
+        fields = (
+            self.forcing(time) * (1 if self.land is None else ~self.land) for time in self.time
+        )
+        return max(float(np.hypot(*free_drift(f[:2], f[2:], self.material)).max()) for f in fields)
 
     @property
     def spacing(self) -> tuple[float, float]:

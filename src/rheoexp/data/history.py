@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -22,7 +22,8 @@ class History:
     between its points. Both times start at 0.
 
     `start` is the concentration at each of `start_y`. The ice starts in free drift, unless
-    `start_velocity` gives u and v there. The flow is periodic, unless `ends` gives u at two walls.
+    `start_velocity` gives u or v there. `thickness`, if set, stands for the material's. The flow
+    is periodic, unless `ends` gives u at two walls.
     `group` is "train", or the name of the held-out test that the run belongs to.
     """
 
@@ -37,6 +38,7 @@ class History:
     start: np.ndarray
     start_y: np.ndarray = field(default_factory=lambda: np.zeros(1))
     start_velocity: np.ndarray | None = None
+    thickness: float | None = None
     material: Material = field(default_factory=Material)
     length: float = 1e5
     origin: float = 0.0
@@ -59,10 +61,28 @@ class History:
         """The fastest free drift or wall, in m/s: what errors are relative to."""
         return max(float(np.linalg.norm(self.drift, axis=1).max()), *map(abs, self.ends or (0,)))
 
-    def interpolation(self, known_y: np.ndarray, y: np.ndarray) -> np.ndarray:
-        """The matrix (known_y, y) that takes values to other positions, linearly."""
-        period = self.length if self.ends is None else None
-        return np.array([np.interp(y, known_y, row, period=period) for row in np.eye(len(known_y))])
+    @property
+    def components(self) -> int:
+        """1 if the forcing is along x alone, and else 2."""
+        return 1 + bool(self.forcing[:, 1::2].any())
+
+    def interpolation(self, known: np.ndarray, at: np.ndarray, periodic: bool = True) -> np.ndarray:
+        """The matrix (known, at) that takes values to other positions, linearly."""
+        period = self.length if periodic and self.ends is None else None
+        return np.array([np.interp(at, known, row, period=period) for row in np.eye(len(known))])
+
+    def coarsened(self) -> "History":
+        """On the ten strips on which errors are stated, if its cells make those up."""
+        parts, rest = divmod(len(self.y), 10)
+        if rest or parts < 2 or not np.allclose(self.width * len(self.y), self.length):
+            return self
+        cells = self.measured.reshape(len(self.time), len(FIELDS), 10, parts)
+        ice = np.nan_to_num(cells[:, 2:3], nan=1.0) * np.isfinite(cells[:, :2])
+        with np.errstate(invalid="ignore"):
+            velocity = np.nansum(cells[:, :2] * ice, axis=-1) / ice.sum(axis=-1)
+        measured = np.concatenate([velocity, cells[:, 2:].mean(axis=-1)], axis=1)
+        y = self.y.reshape(10, parts).mean(axis=1)
+        return replace(self, y=y, width=np.full(10, self.length / 10), measured=measured)
 
 
 def digest_histories(histories: Sequence[History]) -> str:

@@ -8,6 +8,7 @@ from rheoexp.floes.case import Case
 from rheoexp.physics.forcing import CosineWind, CurvedCurrent, Forcing, HatCurrent, RandomModes
 
 TESTS = ("seeds", "wind", "unseen", "unsteady", "flow_2d")
+HISTORY_TESTS = ("shear", "squeeze", "thickness", "unsteady", "steady", "travel", "storm")
 
 # No uniform grid has centres on x/L = ¼, ½ and ¾ at once. This one has edges on all three, so
 # the two columns that meet at a section make a band of L/10 centred on it.
@@ -23,14 +24,17 @@ class ValidationSettings:
     references: str | None = None
     rivals: bool = True
     cells: int = 20
+    histories: Sequence[str] = HISTORY_TESTS
 
     def __post_init__(self) -> None:
-        listed = isinstance(self.tests, Sequence) and not isinstance(self.tests, str)
-        if not listed or not self.tests or any(test not in TESTS for test in self.tests):
-            raise SettingError(
-                f"tests={self.tests!r} is not allowed: give a list from [{','.join(TESTS)}]"
-            )
-        object.__setattr__(self, "tests", tuple(test for test in TESTS if test in self.tests))
+        for name, known in (("tests", TESTS), ("histories", HISTORY_TESTS)):
+            chosen = getattr(self, name)
+            listed = isinstance(chosen, Sequence) and not isinstance(chosen, str)
+            if not listed or not chosen or any(test not in known for test in chosen):
+                raise SettingError(
+                    f"{name}={chosen!r} is not allowed: give a list from [{','.join(known)}]"
+                )
+            object.__setattr__(self, name, tuple(test for test in known if test in chosen))
         if not isinstance(self.references, str | None):
             raise SettingError(f"references={self.references!r} is not allowed: give a folder")
         check_choice(self, "rivals", (False, True))

@@ -69,6 +69,14 @@ class BasinFlow(Shown):
         cells = f"{len(self.basin.x)} × {len(self.basin.y)} cells at {len(self.fields)} times"
         return f"{cells}, up to {fastest:.3g} m/s" + ", not converged" * (not self.converged)
 
+    def coarse(self, parts: int) -> np.ndarray:
+        """`fields` on cells `parts` times as wide. Velocity and thickness are means over the ice."""
+        count, names, ny, nx = self.fields.shape
+        cells = self.fields.reshape(count, names, ny // parts, parts, nx // parts, parts)
+        means, ice = cells.mean(axis=(3, 5)), cells[:, 2:3] + 1e-9
+        means[:, [0, 1, 3]] = (cells[:, [0, 1, 3]] * ice).sum(axis=(3, 5)) / ice.sum(axis=(3, 5))
+        return means
+
     def to_dataset(self) -> xr.Dataset:
         """By the CF conventions, with time in s from the start."""
         import xarray as xr
@@ -111,7 +119,8 @@ class _Grid:
         wrap(self.ice, *self.shape)
         beside = sum(np.roll(wet, shift, (0, 1)) for shift in ((0, 0), (0, 1), (1, 0), (1, 1)))
         self.work[ROW["corner_share"]] = 1 / np.maximum(beside, 1)
-        drift = self.force(0.0)
+        forcing = self.put("ocean_u", basin.forcing(0.0), 4)
+        drift = free_drift(forcing[:2], forcing[2:], basin.material)
         for axis, name in ((1, "u"), (0, "v")):
             self.work[ROW[f"open_{name}"]] = is_open = wet * np.roll(wet, 1, axis)
             lone = is_open != np.roll(is_open, 1, 1 - axis)
@@ -126,11 +135,6 @@ class _Grid:
         rows[self.inside] = values
         wrap(rows, *self.shape)
         return rows
-
-    def force(self, time: float) -> np.ndarray:
-        """Set the forcing, and return the free drift."""
-        rows = self.put("ocean_u", self.basin.forcing(time), 4)
-        return free_drift(rows[:2], rows[2:], self.basin.material) * self.work[ROW["wet"]]
 
     def record(self) -> np.ndarray:
         work = self.work
@@ -157,7 +161,7 @@ def solve_basin(
     grid, codes, (dx, dy) = _Grid(law, basin, at_rest), kernels(law.form), basin.spacing
     if (threads := min(threads, NUMBA_CONFIG.NUMBA_NUM_THREADS)) > 1:
         numba.set_num_threads(threads)
-    speed = max(1e-3, *(float(np.hypot(*grid.force(time)).max()) for time in basin.time))
+    speed = max(1e-3, basin.speed)
     pace = max(1 / time_step, speed / min(MOST_TRAVEL, 0.4 * MOST_COURANT * min(dx, dy)))
     records, iterations, errors = [grid.record()], [], []
     work, lines = grid.work, (0, grid.shape[0], threads)
@@ -184,8 +188,7 @@ def solve_basin(
                 progress(time / basin.time[-1])
         records.append(grid.record())
     fields = np.array(records)
-    ice, rate = np.nan_to_num(fields[1:, 2]), fields[1:, 5]
-    outside = float((ice * law.outside(rate, ice)).sum() / max(ice.sum(), 1e-300))
+    outside = law.share_outside(fields[1:, 5], np.nan_to_num(fields[1:, 2]))
     flow = BasinFlow(basin, fields, np.array(iterations), np.array(errors), tolerance, outside)
     if not flow.converged:
         message = (

@@ -62,9 +62,10 @@ class Strip:
         self.start[:2] = history.drift[0] @ to_nodes
         if history.start_velocity is not None:
             nodal = history.interpolation(history.start_y, self.nodes)
-            self.start[:2] = history.start_velocity @ nodal
+            given = history.start_velocity @ nodal
+            self.start[:2] = np.where(np.isnan(given), self.start[:2], given)
         self.start[2] = history.start @ history.interpolation(history.start_y, self.centres)
-        self.start[3] = history.material.thickness
+        self.start[3] = history.thickness or history.material.thickness
         self.walls = np.array([np.ones(cells), np.zeros(cells)])
         if history.ends is not None:
             self.start[:2, 0] = history.ends[0], 0
@@ -129,16 +130,21 @@ class Strip:
 
         return Solved(records, count, gradient)
 
-    def centred(self, records: np.ndarray) -> np.ndarray:
-        """The records with their velocities in the cells too."""
-        values = records.copy()
-        values[:, :2] = (records[:, :2] + np.roll(records[:, :2], -1, axis=-1)) / 2
-        values[:, 0] += self.walls[1] / 2
-        return values
+    def rises(self, records: np.ndarray) -> np.ndarray:
+        """By how much u and v rise across each cell."""
+        rises = np.roll(records[:, :2], -1, axis=-1) - records[:, :2]
+        rises[:, 0] += self.walls[1]
+        return rises
+
+    def strain_rate(self, records: np.ndarray) -> np.ndarray:
+        """½ √(divergence² + distortion) in each cell."""
+        u, v = self.rises(records).swapaxes(0, 1)
+        return np.asarray(np.sqrt(u**2 + 2 * v**2) / (2 * self.spacing))
 
     def observe(self, records: np.ndarray) -> tuple[np.ndarray, Callable[[np.ndarray], np.ndarray]]:
         """What the history would have measured, and the adjoint of that."""
-        values = self.centred(records)[:, _OBSERVED]
+        values = records[:, _OBSERVED]
+        values[:, :2] += self.rises(records) / 2
         velocity, ice = values[:, :2].copy(), values[:, 2:3] + 1e-9
         values[:, :2] *= ice
         seen = values @ self.means

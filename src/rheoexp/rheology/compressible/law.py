@@ -106,11 +106,12 @@ class CompressibleLaw(Shown):
         """τ = 2 ψ rate in `steady_shear`, in N/m, as a mean over the ice."""
         return 2 * self.viscosity(rate, concentration) * np.asarray(rate, float)
 
-    def outside(self, rate: np.ndarray, concentration: np.ndarray) -> np.ndarray:
-        """Where the ice is faster, closer or looser than any that the law was trained on."""
+    def share_outside(self, rate: np.ndarray, concentration: np.ndarray) -> float:
+        """The share of some cells' ice that is faster, closer or looser than the trained range."""
         low, high = self.concentration_range
         beyond = (concentration < low - 1e-6) | (concentration > high + 1e-6)
-        return np.asarray(beyond | (rate > self.rate_range[1]))
+        outside = concentration * (beyond | (rate > self.rate_range[1]))
+        return float(outside.sum() / max(concentration.sum(), 1e-300))
 
     def _coefficients(
         self, concentration: ArrayLike, thickness: ArrayLike, state: Sequence[ArrayLike] | None

@@ -1,0 +1,111 @@
+"""A compressible law's flow across a strip, with its error bars, as a table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rheoexp.continuum.compressible.strip import Strip
+from rheoexp.continuum.prediction import PredictSettings
+from rheoexp.continuum.solver import Solver
+from rheoexp.data.history import History
+from rheoexp.data.history_store import FORCING
+from rheoexp.display import Shown, counted
+from rheoexp.learning.history_bands import members, reach
+from rheoexp.rheology.compressible.law import CompressibleLaw
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StripFlow(Shown):
+    """`fields` are (time, y), at the nodes `y`. Stresses are means over the ice, as in a table.
+
+    `error` is the RMS difference, in m/s, from the velocities that the history has, or NaN.
+    `outside` is the share of the ice and the time that lay beyond the law's trained range.
+    """
+
+    name: str
+    time: np.ndarray
+    y: np.ndarray
+    fields: dict[str, np.ndarray]
+    error: float
+    outside: float
+
+    def summary(self) -> str:
+        fastest = np.hypot(self.fields["u"], self.fields["v"]).max()
+        return f"{self.name!r} at {counted(len(self.time), 'time')}, up to {fastest:.3g} m/s"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StripFlows(Shown):
+    """The flow of each case, and `notes` on how the forcing was read."""
+
+    flows: Sequence[StripFlow]
+    notes: Sequence[str] = ()
+
+    def summary(self) -> str:
+        return counted(len(self.flows), "compressible flow")
+
+    @property
+    def header(self) -> list[str]:
+        concentration, *others = self.flows[0].fields
+        return ["case", concentration, "time", "y", *others]
+
+    def rows(self) -> Iterator[list[object]]:
+        for flow in self.flows:
+            concentration, *others = flow.fields.values()
+            columns = np.broadcast_arrays(concentration, flow.time[:, None], flow.y, *others)
+            for values in np.stack(columns, -1).reshape(-1, len(columns)).tolist():
+                yield [flow.name, *values]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The table of prediction.csv, in SI units."""
+        import pandas as pd
+
+        return pd.DataFrame(self.rows(), columns=self.header)
+
+
+def predict_history(
+    law: CompressibleLaw, given: History, settings: PredictSettings, solver: Solver
+) -> StripFlow:
+    """From free drift or rest. A steady forcing is held for `settings.duration`."""
+    kept = settings.saved_times(given.time)
+    observed = given.time[np.isfinite(given.measured[:, :2]).any(axis=(1, 2))]
+    start = np.zeros((2, len(given.start_y))) if settings.start == "rest" else None
+    history = replace(given, time=np.union1d(kept, observed), start_velocity=start)
+    strip = Strip(history, solver.elements, settings.time_step)
+    records = strip.solve(law.form, law.weights, solver.tolerance, solver.max_iterations).records
+    seen = strip.observe(records[np.isin(history.time, observed)])[0]
+    misses = (seen - given.measured[np.isin(given.time, observed)])[:, :2] ** 2
+    points = np.isfinite(misses).any(axis=1).sum()
+    error = float(np.sqrt(np.nansum(misses) / points)) if points and len(given.time) > 1 else np.nan
+
+    records = records[np.isin(history.time, kept)]
+    y = strip.nodes if given.ends is None else np.append(strip.nodes, given.origin + given.length)
+    rates = strip.rises(records)[:, 0] / (2 * strip.spacing)
+    in_cells = np.concatenate([records[:, 2:], rates[:, None]], axis=1)
+    area, thickness, *stresses, rate = (in_cells @ given.interpolation(strip.centres, y)).swapaxes(
+        0, 1
+    )
+    u, v = records[:, :2, np.arange(len(y)) % strip.cells].swapaxes(0, 1)
+    u[:, strip.cells :] += strip.walls[1, -1]
+    xx, xy, yy = (stress / np.maximum(area, 1e-9) for stress in stresses)
+    forcing = given.interpolation(given.forcing_time, kept, periodic=False).T @ np.moveaxis(
+        given.forcing @ given.interpolation(given.forcing_y, y), 0, 1
+    )
+    fields = {"concentration": area, "u": u, "v": v, "strain_rate": rate, "stress": xy}
+    fields |= {"stress_xx": xx, "stress_yy": yy, "thickness": thickness}
+    fields |= dict(zip(FORCING, forcing, strict=True))
+    if law.posterior is not None:
+        width = np.full(len(y), given.length / 10)  # the bands are for means over such strips
+        deviations = members(law, replace(history, time=kept, y=y, width=width))
+        half = reach(law.posterior, deviations, given.speed).swapaxes(0, 1)
+        for name, centre, each in zip("uv", (u, v), half, strict=True):
+            fields |= {f"{name}_low": centre - each, f"{name}_high": centre + each}
+    outside = law.share_outside(strip.strain_rate(records[1:]), records[1:, 2])
+    return StripFlow(given.name, kept, y, fields, error, outside)
