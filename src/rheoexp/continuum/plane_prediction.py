@@ -1,4 +1,4 @@
-"""The flow in the plane under a user's forcing: the `plane` group of the config."""
+"""The flow in the plane under a user's forcing: `predict.plane` in the config."""
 
 from __future__ import annotations
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rheoexp.continuum.plane_prediction import PlaneSettings
 from rheoexp.display import Shown, counted
 from rheoexp.errors import InputError, check_choice, check_number, check_numbers
 
@@ -93,6 +94,7 @@ class PredictSettings:
     pressure_drop: float | Sequence[float] = ()
     pressure_gradient: float | Sequence[float] = ()
     duration: float = 2e5
+    plane: PlaneSettings = field(default_factory=PlaneSettings)
 
     def __post_init__(self) -> None:
         check_number(self, "time_step", "duration", above=0)

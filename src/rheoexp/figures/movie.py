@@ -24,23 +24,34 @@ AddFrame = Callable[[FloeField, np.ndarray, str], None]
 def floe_movie(path: Path, first: FloeField, limits: tuple[float, float]) -> Iterator[AddFrame]:
     """A movie whose colours span the velocities `limits`. The file appears when it is whole."""
     figure = Figure((PIXELS[0] / 112, PIXELS[1] / 112), dpi=112)
-    canvas, ax = FigureCanvasAgg(figure), figure.add_axes((0.08, 0.08, 0.76, 0.87))
+    ax = figure.add_axes((0.08, 0.08, 0.76, 0.87))
     look = {"facecolors": None, "edgecolors": "white", "linewidths": 0.4}
     floes = draw_floes(ax, first, cmap="viridis", clim=limits, **look)
     ax.set_facecolor("white")
     figure.colorbar(floes, figure.add_axes((0.87, 0.08, 0.03, 0.87)), label="floe velocity u (m/s)")
+    with filming(figure, path) as shoot:
+
+        def add_frame(field: FloeField, u: np.ndarray, title: str) -> None:
+            outlines, floe = periodic_outlines(field)
+            floes.set(verts=outlines, array=u[floe])
+            ax.set_title(title)
+            shoot()
+
+        yield add_frame
+
+
+@contextlib.contextmanager
+def filming(figure: Figure, path: Path) -> Iterator[Callable[[], None]]:
+    """Yields what adds the figure, as it then is, to a movie."""
+    canvas = FigureCanvasAgg(figure)
+    options = {"pix_fmt_in": "rgba", "fps": FRAMES_PER_SECOND, "ffmpeg_log_level": "error"}
     with atomic(path) as scratch:
-        writer = imageio_ffmpeg.write_frames(
-            str(scratch), PIXELS, pix_fmt_in="rgba", fps=FRAMES_PER_SECOND, ffmpeg_log_level="error"
-        )
+        writer = imageio_ffmpeg.write_frames(str(scratch), canvas.get_width_height(), **options)
         with contextlib.closing(writer):
             writer.send(None)
 
-            def add_frame(field: FloeField, u: np.ndarray, title: str) -> None:
-                outlines, floe = periodic_outlines(field)
-                floes.set(verts=outlines, array=u[floe])
-                ax.set_title(title)
+            def shoot() -> None:
                 canvas.draw()
                 writer.send(bytes(canvas.buffer_rgba()))
 
-            yield add_frame
+            yield shoot

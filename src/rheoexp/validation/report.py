@@ -30,10 +30,12 @@ CAPTIONS = {
 
 
 def write_report(validation: Validation, figures: Mapping[str, Path], path: Path) -> None:
-    """`figures` maps names in `CAPTIONS` to PNG files. The template escapes all text."""
-    source = (Path(__file__).parent / "report.html").read_text(encoding="utf-8")
-    template = jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined)
-    page = template.render(
+    """`figures` maps names in `CAPTIONS` to PNG files."""
+    write_page(
+        "report.html",
+        path,
+        CAPTIONS,
+        figures,
         law=validation.law,
         floes=int(validation.seeds.dataset.floes[0]),
         training_cases=len(validation.training),
@@ -47,20 +49,36 @@ def write_report(validation: Validation, figures: Mapping[str, Path], path: Path
         targets=judge_targets(validation),
         claims=judge_claims(validation),
         rivals=_rivals(validation),
-        figures=[
-            (name, caption, base64.b64encode(figures[name].read_bytes()).decode())
-            for name, caption in CAPTIONS.items()
-            if name in figures
-        ],
     )
-    write_text(path, page)
+
+
+def write_page(
+    template: str,
+    path: Path,
+    captions: Mapping[str, str],
+    figures: Mapping[str, Path],
+    **values: Any,
+) -> None:
+    """Fill a template of this folder, which escapes all text, and take in the captioned figures."""
+    loader = jinja2.FileSystemLoader(Path(__file__).parent)
+    pages = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
+    pictures = [
+        (name, caption, base64.b64encode(figures[name].read_bytes()).decode())
+        for name, caption in captions.items()
+        if name in figures
+    ]
+    write_text(path, pages.get_template(template).render(figures=pictures, **values))
+
+
+def score_row(title: str, errors: Any, texts: list[str]) -> tuple[str, list[tuple[str, bool]]]:
+    """A title, and each error's text and whether it is the least."""
+    least = np.nan_to_num(errors, nan=np.inf).min()
+    return title, [(text, x == least) for text, x in zip(texts, errors, strict=True)]
 
 
 def _row(title: str, errors: Any, in_percent: bool = True) -> tuple[str, list[tuple[str, bool]]]:
-    """A title, and each error's text and whether it is the least."""
-    least = np.nan_to_num(errors, nan=np.inf).min()
     texts = [percent(x) if in_percent or np.isnan(x) else f"{100 * x:.2f}" for x in errors]
-    return title, [(text, x == least) for text, x in zip(texts, errors, strict=True)]
+    return score_row(title, errors, texts)
 
 
 def _summary(validation: Validation) -> list[Any]:

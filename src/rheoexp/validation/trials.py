@@ -39,6 +39,11 @@ class Trial:
     speed: float
     twin: np.ndarray | None = None
 
+    @property
+    def twin_of(self) -> str:
+        """The run whose forcing this one repeats, if any."""
+        return getattr(self.flow, "twin_of", "")
+
     def pooled(self, values: np.ndarray) -> np.ndarray:
         """Values at the flow's times, (…, time, field, cell), at those of `truth`."""
         return np.einsum("kt,...tfc->...kfc", self.pool, np.nan_to_num(values))

@@ -194,7 +194,7 @@ def solve_basin(
         message = (
             f"{(flow.errors > tolerance).sum():,} of {len(errors):,} steps did not converge in "
             f"{max_iterations:,} iterations, and left errors of up to {max(errors):.2g} of the "
-            "speed: raise plane.max_iterations"
+            "speed: raise predict.plane.max_iterations"
         )
         warnings.warn(message, RheoexpWarning, stacklevel=2)
     return flow

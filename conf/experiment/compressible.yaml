@@ -1,0 +1,9 @@
+# @package _global_
+# Learn a law with pressure and memory from floe histories, and validate it
+defaults:
+  - /validation: default
+  - override /training: history
+name: compressible
+task: rheoexp.tasks.compressible.compressible
+data:
+  path: shipped:histories

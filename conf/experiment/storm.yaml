@@ -1,0 +1,15 @@
+# @package _global_
+# Send a storm over loose pack, with a compressible law and no input file
+defaults:
+  - predict
+  - override /forcing: storm
+name: storm
+task: rheoexp.tasks.compressible_flows.storm
+rheology:
+  path: shipped:compressible
+storm:
+  _target_: rheoexp.tasks.compressible_flows.StormSettings
+  concentration: &default ${rheoexp.default:rheoexp.tasks.compressible_flows.StormSettings}
+  length: *default  # m, the side of the periodic square
+  cells: *default  # along a side
+  duration: *default  # s
