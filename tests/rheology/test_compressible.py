@@ -1,0 +1,182 @@
+"""What holds for a compressible law whatever its weights."""
+
+import json
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rheoexp
+from rheoexp.errors import InputError
+from rheoexp.rheology.compressible.classical import Granular, ViscousPlastic
+from rheoexp.rheology.compressible.form import Rates
+from rheoexp.rheology.compressible.law import CompressibleLaw, Scatter
+from rheoexp.rheology.compressible.network import PotentialNetwork
+from rheoexp.rheology.storage import read_rheology, to_plain, write_rheology
+
+POINTS = 200
+
+
+@st.composite
+def ices(draw):
+    """A law with weights from tame to wild, and many cells of ice in any state."""
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    form = PotentialNetwork(
+        width=4,
+        mechanisms=draw(st.integers(1, 3)),
+        memory=draw(st.booleans()),
+        ridging_strength=draw(st.sampled_from([None, 3e3])),
+    )
+    weights = draw(st.sampled_from([0.1, 1.0, 30.0])) * random.standard_normal(form.size)
+    state = random.uniform(-0.7, 0.7, (len(form.state_names), POINTS))
+    ice = (random.uniform(0, 1, POINTS) ** 0.2, random.uniform(0.1, 5, POINTS), state)
+    return CompressibleLaw(form, weights), ice, random
+
+
+def gradients(random):
+    """∂uᵢ/∂xⱼ, as (i, j, point)."""
+    return random.standard_normal((2, 2, POINTS)) * 10 ** random.uniform(-10, -4, POINTS)
+
+
+def rates_of(gradient):
+    (ux, uy), (vx, vy) = gradient
+    return Rates(ux + vy, ux - vy, uy + vx, (vx - uy) / 2)
+
+
+def stress_of(law, gradient, ice):
+    xx, xy, yy = law.response(rates := rates_of(gradient), *ice).stress(rates)
+    return np.array([[xx, xy], [xy, yy]])
+
+
+def turned(q, tensor):
+    return np.einsum("ik,kl...,jl->ij...", q, tensor, q)
+
+
+def turned_state(q, state):
+    """The first four numbers of the state are two traceless tensors."""
+    state = np.array(state)
+    for k in range(0, min(len(state), 4), 2):
+        tension, shear = state[k : k + 2]
+        state[k : k + 2] = turned(q, np.array([[tension, shear], [shear, -tension]]))[0]
+    return state
+
+
+def rotation(angle):
+    return np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+
+
+@given(ices(), st.floats(0, 7), st.sampled_from([1, -1]))
+def test_stress_and_state_turn_and_mirror_with_the_frame(case, angle, mirror):
+    law, ice, random = case
+    q, gradient = rotation(angle) @ np.diag([1, mirror]), gradients(random)
+    seen = (*ice[:2], turned_state(q, ice[2]))
+    stress = stress_of(law, gradient, ice)
+    gap = stress_of(law, turned(q, gradient), seen) - turned(q, stress)
+    assert (np.abs(gap).max(axis=(0, 1)) <= 1e-7 * np.abs(stress).max(axis=(0, 1))).all()
+    after = law.advance(rates_of(gradient), 600.0, *ice)
+    there = law.advance(rates_of(turned(q, gradient)), 600.0, *seen)
+    assert np.allclose(there, turned_state(q, after), rtol=0, atol=1e-9)
+
+
+@given(ices())
+def test_a_spinning_frame_adds_no_stress_and_only_turns_the_fabric(case):
+    law, ice, random = case
+    gradient, spin = gradients(random), np.array([[0, -1e-5], [1e-5, 0]])[..., None]
+    still, spinning = stress_of(law, gradient, ice), stress_of(law, gradient + spin, ice)
+    assert (
+        np.abs(spinning - still).max(axis=(0, 1)) <= 1e-6 * np.abs(still).max(axis=(0, 1))
+    ).all()
+    if law.state_names:
+        after = law.advance(rates_of(spin), 100.0, *ice)
+        assert np.allclose(after[2:4], turned_state(rotation(1e-3), ice[2])[2:4], rtol=0, atol=2e-9)
+        assert np.allclose(after[5:], ice[2][5:], rtol=0, atol=1e-15)
+
+
+@given(ices())
+def test_it_creates_no_energy_and_has_no_stress_at_rest(case):
+    law, ice, random = case
+    gradient = gradients(random)
+    assert ((stress_of(law, gradient, ice) * gradient).sum(axis=(0, 1)) >= 0).all()
+    assert not stress_of(law, 0 * gradient, ice).any()
+
+
+@given(ices(), st.sampled_from([1e-3, 1.0]))
+def test_stress_is_monotone_so_that_a_time_step_has_one_solution(case, distance):
+    law, ice, random = case
+    first = gradients(random)
+    step = distance * np.abs(first).max(axis=(0, 1)) * random.standard_normal(first.shape)
+    before, after = stress_of(law, first, ice), stress_of(law, first + step, ice)
+    rounding = 1e-12 * np.abs(before * step).sum(axis=(0, 1))
+    assert (((after - before) * step).sum(axis=(0, 1)) >= -rounding).all()
+
+
+@given(ices())
+def test_stress_goes_as_thickness_is_finite_and_vanishes_in_open_water(case):
+    law, (_, thickness, state), random = case
+    gradient, levels = gradients(random), np.linspace(0, 1, POINTS)
+    stress = stress_of(law, gradient, (levels, thickness, state))
+    assert np.isfinite(stress).all()
+    assert not stress[..., 0].any()
+    thicker = stress_of(law, gradient, (levels, 3 * thickness, state))
+    assert np.allclose(thicker, 3 * stress, rtol=1e-7, atol=0)
+
+
+@given(ices())
+def test_closed_ice_resists_convergence_up_to_its_ridging_strength(case):
+    law, (levels, thickness, state), random = case
+    closing = -1.5e-6 * np.eye(2)[..., None] * np.ones(POINTS)
+    assert (stress_of(law, closing, (levels, thickness, state))[0, 0] < 0).all()
+    pressure = -stress_of(law, closing, (1.0, thickness, state))[0, 0] / thickness
+    if (cap := law.form.ridging_strength) is None:
+        assert pressure.min() >= 2e4
+    else:
+        assert pressure.min() >= 0.85 * cap / law.form.mechanisms
+        stress = stress_of(law, gradients(random), (levels, thickness, state))
+        assert (-np.trace(stress) / 2 <= cap * levels * thickness).all()
+
+
+@given(ices())
+def test_the_state_stays_bounded(case):
+    law, ice, random = case
+    assert (np.abs(law.advance(rates_of(gradients(random)), 1e5, *ice)) <= 1).all()
+
+
+def test_hiblers_stress_lies_on_his_ellipse():
+    law, random = rheoexp.load_rheology("shipped:hibler"), np.random.default_rng(0)
+    stress = stress_of(law, 1e-2 * random.standard_normal((2, 2, 50)), (0.9, 2.0))
+    half = 27500 * 0.9 * 2 * np.exp(-2) / 2
+    shear = np.hypot((stress[0, 0] - stress[1, 1]) / 2, stress[0, 1])
+    assert np.allclose(np.hypot(np.trace(stress) / 2 + half, 2 * shear), half, rtol=1e-5)
+
+
+def test_the_granular_law_in_steady_shear_is_that_of_its_source():
+    law, rate = CompressibleLaw(Granular(), np.zeros(4)), 1e-4
+    _, eta, pressure = law.steady_shear(rate, 0.85)
+    inertial = 1500 * rate * np.sqrt(900 * 2 / (pressure / 0.85))
+    assert 1 - 0.53 * inertial**0.24 == pytest.approx(0.85, abs=1e-5)
+    assert 2 * eta * rate / pressure == pytest.approx(0.26 + 4.93 * inertial, rel=1e-5)
+
+
+def test_a_law_is_stored_whole_and_a_damaged_one_is_refused(tmp_path):
+    form, path = PotentialNetwork(width=3, ridging_strength=1e4), tmp_path / "law.json"
+    weights = form.initial_weights(np.random.default_rng(0))
+    law = CompressibleLaw(form, weights, (0, 1e-5), (0.5, 0.9), {"a": 1}, Scatter(1.5, 0.01))
+    write_rheology(law, path)
+    assert to_plain(read_rheology(path)) == to_plain(law)
+    assert read_rheology(path).stress(1e-6, 0.9) == law.stress(1e-6, 0.9) > 0
+    path.write_text(json.dumps(to_plain(law) | {"posterior": {"scale": -1, "noise": 0}}))
+    with pytest.raises(InputError, match="error bars"):
+        read_rheology(path)
+
+
+def test_each_shipped_name_gives_its_law():
+    laws = {
+        name: rheoexp.load_rheology(f"shipped:{name}") for name in ("compressible", "memoryless")
+    }
+    assert laws["compressible"].state_names
+    assert not laws["memoryless"].state_names
+    assert rheoexp.load_rheology("shipped:hibler").form == ViscousPlastic()
+    assert to_plain(rheoexp.load_rheology("shipped:shear")) == to_plain(rheoexp.load_rheology())
+    with pytest.raises(InputError, match="choose from shipped:shear"):
+        rheoexp.load_rheology("shipped:best")
