@@ -34,7 +34,7 @@ VARIABLES = {
     "stress_error": ("N m-1", "standard error of stress"),
     "u_series": ("m s-1", "u at each sample"),
     "distance_to_end": ("m s-1", "root mean square of u(t) - u(T)"),
-    "unsteadiness": ("1", "drift of distance_to_end over the averaging window, per forcing speed"),
+    "unsteadiness": ("1", "by how much the velocity still changes, per forcing speed"),
     "balance_error": ("1", "norm of d(stress)/dy + drag, per norm of drag"),
     "balance_error_xy": ("1", "balance_error of stress_xy"),
     "ocean_u": ("m s-1", "current along x, at x = 0 and the start"),

@@ -31,3 +31,16 @@ def unsteadiness(distance: np.ndarray, speed: float) -> float:
     """
     early, late = np.array_split(distance[:-1], 2)
     return float(abs(early.mean() - late.mean()) / speed) if speed > 0 else 0.0
+
+
+def change_on_halving(velocity: np.ndarray, samples: int, speed: float) -> float:
+    """The RMS difference, over `speed`, between the mean of the last `samples` and the mean that a
+    run of half the length would have given.
+
+    Floes jam over a strain, so in slow flow they creep too slowly to show within one window.
+    """
+    half = velocity[: len(velocity) // 2][-max(samples // 2, 1) :]
+    squares = (
+        np.ma.masked_invalid(velocity[-samples:]).mean(0) - np.ma.masked_invalid(half).mean(0)
+    ) ** 2
+    return float(np.sqrt(squares.mean()) / speed) if speed > 0 else 0.0

@@ -6,15 +6,22 @@ import warnings
 import numpy as np
 import xarray as xr
 
-from rheoexp.data.store import describe_variables
+from rheoexp.data.store import describe_variables, material_of
 from rheoexp.errors import RheoexpWarning
 from rheoexp.floes.averaging import FIELDS, Recording
 from rheoexp.floes.case import Case
 from rheoexp.floes.forcing_grid import GRID_CELLS, speed_scale
 from rheoexp.floes.packing import fit_size_exponent
-from rheoexp.floes.statistics import distance_to_end, standard_error, unsteadiness
+from rheoexp.floes.statistics import (
+    change_on_halving,
+    distance_to_end,
+    standard_error,
+    unsteadiness,
+)
+from rheoexp.physics.drag import free_drift
 
 UNSTEADY_ABOVE = 0.01
+LEAST_TRAVEL = 0.99  # sides of the square, by which the forcing's fastest part outruns its slowest
 FUSING_OVERLAP = 0.55  # Subzero would merge two floes at this share
 
 
@@ -44,14 +51,16 @@ def summarise(case: Case, recording: Recording) -> xr.Dataset:
             for name, stress in (("balance_error", "stress"), ("balance_error_xy", "stress_xy")):
                 balance = balance_error(means[stress][:, 0], drag[:, 0], length)
                 variables[name] = balance if case.forcing.parallel else np.nan
-    distance = distance_to_end(series)
+    distance, speed = distance_to_end(series), speed_scale(case)
     forcing_y = np.arange(GRID_CELLS) / GRID_CELLS
     flow = case.forcing.across(forcing_y)
     variables |= {
         **{name: (cell, mean) for name, mean in means.items()},
         "u_series": (("time", *cell), series.astype(np.float32)),
         "distance_to_end": ("time", distance),
-        "unsteadiness": unsteadiness(distance[window], speed_scale(case)),
+        "unsteadiness": max(
+            unsteadiness(distance[window], speed), change_on_halving(series, len(ice), speed)
+        ),
         "ocean_u": ("forcing_y", flow.ocean_u),
         "wind_u": ("forcing_y", flow.wind_u),
         "concentration": round(recording.start.concentration, 6),
@@ -91,9 +100,18 @@ def balance_error(stress: np.ndarray, drag: np.ndarray, length: float) -> float:
 
 def warn_of_doubts(dataset: xr.Dataset) -> None:
     """Warn of cases that did not settle, or whose floes were crushed."""
+    drifting = dataset.unsteadiness > UNSTEADY_ABOVE
+    drift = free_drift(dataset.ocean_u.values, dataset.wind_u.values, material_of(dataset))
+    durations = [json.loads(text)["dem"]["duration"] for text in dataset.settings.values]
+    travel = np.ptp(drift, axis=1) * durations / dataset.length
     doubts = {
-        f"not steady (‖u(t) − u(T)‖ drifts by over {UNSTEADY_ABOVE:.0%} of the forcing's speed); "
-        "raise dem.duration": (dataset.unsteadiness > UNSTEADY_ABOVE) & (dataset.steady_forcing > 0)
+        f"not steady (the velocity still moves by over {UNSTEADY_ABOVE:.0%} of the forcing's "
+        "speed); raise dem.duration": drifting & (dataset.steady_forcing > 0),
+        "perhaps not steady (the forcing has sheared by less than the square's side, and floes "
+        "can jam later); raise dem.duration": (travel > 0)
+        & (travel < LEAST_TRAVEL)
+        & ~drifting
+        & (dataset.steady_forcing > 0),
     }
     if "deepest_overlap" in dataset:
         crushed = f"floes overlapped by over {FUSING_OVERLAP:.0%}, where the contact law is unsound"
