@@ -17,12 +17,15 @@ from rheoexp.moved import keep_old_paths
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from rheoexp.continuum.plane_prediction import PlaneSettings
     from rheoexp.continuum.prediction import PredictSettings
     from rheoexp.continuum.solver import Solver
+    from rheoexp.data.basin import Basin
     from rheoexp.data.contents import Data
     from rheoexp.errors import InputError, RheoexpError, RheoexpWarning, SolveError, UnstableError
     from rheoexp.floes.case import Case, FloeSettings
     from rheoexp.floes.cases import hat_cases
+    from rheoexp.learning.methods.history import HistoryTraining
     from rheoexp.learning.methods.joint import JointTraining, VelocityOnlyTraining
     from rheoexp.learning.methods.paper import PaperTraining
     from rheoexp.learning.optimisers import LBFGS, Adam, LevenbergMarquardt, Optimiser
@@ -31,7 +34,11 @@ if TYPE_CHECKING:
     from rheoexp.physics.channel import Channel, Duct, Pipe, Slit
     from rheoexp.physics.forcing import CosineWind, CurvedCurrent, Forcing, HatCurrent, RandomModes
     from rheoexp.physics.material import Material
+    from rheoexp.physics.weather import RandomWeather, TravellingStorm
     from rheoexp.reading.source import DataSettings
+    from rheoexp.rheology.compressible.form import CompressibleForm, Rates
+    from rheoexp.rheology.compressible.law import CompressibleLaw
+    from rheoexp.rheology.compressible.network import PotentialNetwork
     from rheoexp.rheology.export.writing import ExportSettings
     from rheoexp.rheology.form import Form
     from rheoexp.rheology.law import Rheology
@@ -59,6 +66,13 @@ _HOMES = {
     "errors": "InputError RheoexpError RheoexpWarning SolveError UnstableError",
     "floes.case": "Case FloeSettings",
     "floes.cases": "hat_cases",
+    "continuum.plane_prediction": "PlaneSettings",
+    "data.basin": "Basin",
+    "learning.methods.history": "HistoryTraining",
+    "physics.weather": "RandomWeather TravellingStorm",
+    "rheology.compressible.form": "CompressibleForm Rates",
+    "rheology.compressible.law": "CompressibleLaw",
+    "rheology.compressible.network": "PotentialNetwork",
     "learning.methods.joint": "JointTraining VelocityOnlyTraining",
     "learning.methods.paper": "PaperTraining",
     "learning.optimisers": "LBFGS Adam LevenbergMarquardt Optimiser",

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rheoexp.errors import check_number
+from rheoexp.errors import InputError, check_number
 
 if TYPE_CHECKING:
     from rheoexp.continuum.incompressible.flow import PlaneFlow
@@ -54,6 +54,11 @@ class Solver:
         check_number(self, "elements", at_least=4, at_most=10**6, whole=True)
         check_number(self, "tolerance", at_least=1e-14, at_most=1e-2)
         check_number(self, "max_iterations", at_least=1, whole=True)
+
+    def require_default(self) -> None:
+        """Compressible laws have solvers of their own, which take only this one's settings."""
+        if type(self).newton is not Solver.newton:
+            raise InputError(f"{type(self).__name__} takes no compressible law: use solver=default")
 
     def steady(self, law: Law, profiles: Sequence[Profile], material: Material) -> list[Flow]:
         """The steady flow under each profile's forcing."""

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from rheoexp.data.channel_flows import ChannelFlows
+from rheoexp.data.history import History, digest_histories
 from rheoexp.data.profiles import Profile, digest
 from rheoexp.display import Shown, counted, span
 from rheoexp.physics.material import Material
@@ -87,7 +88,7 @@ class TrackSample(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Data(Shown):
-    """Profiles, a stress table or flows in a channel, with an account of the reading.
+    """Profiles, a stress table, flows in a channel or histories, with an account of the reading.
 
     `material` is set when the file says with which constants it was simulated. `notes` say what
     was understood, dropped or assumed. `obstacles` say why no law can be learned, if none can.
@@ -103,17 +104,28 @@ class Data(Shown):
     measures: Mapping[str, float] = field(default_factory=dict)
     tracks: TrackSample | None = None
     channel_flows: ChannelFlows | None = None
+    histories: Sequence[History] = ()
 
     @property
     def content(self) -> str:
         """What a law is learned from, whatever the `kind` of file. Verbs go by this."""
         if self.channel_flows is not None:
             return "channel"
+        if self.histories:
+            return "histories"
         return "profiles" if self.stress_table is None else "stresses"
+
+    def histories_of(self, material: Material | None) -> Sequence[History]:
+        """The histories, with the user's constants unless their file gave its own."""
+        if self.material is not None or material is None:
+            return self.histories
+        return [replace(history, material=material) for history in self.histories]
 
     def summary(self) -> str:
         if (flows := self.channel_flows) is not None:
             held = f"{counted(len(flows.cases), 'pressure')} in a {flows.channel.shape}"
+        elif self.histories:
+            held = f"{counted(len(self.histories), 'run')} through time"
         elif self.stress_table is not None:
             held = f"stresses at {counted(len(self.stress_table.rate), 'point')}"
         else:
@@ -128,6 +140,8 @@ class Data(Shown):
         """A hash of the values, which the format of their file does not change."""
         if self.channel_flows is not None:
             return self.channel_flows.digest
+        if self.histories:
+            return digest_histories(self.histories)
         if (table := self.stress_table) is None:
             return digest(self.profiles)
         columns = (table.rate, table.stress, table.concentration)

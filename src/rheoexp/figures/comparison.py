@@ -1,6 +1,7 @@
 """Several runs in one picture."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -27,6 +28,12 @@ def _panels(laws: Sequence[Rheology]) -> list[tuple[bool, float | None]]:
     return panels
 
 
+def _viscosity(law: Any, rate: np.ndarray, level: float) -> np.ndarray:
+    """A compressible law's is that of steady shear."""
+    shear = isinstance(law, Rheology)
+    return np.exp(law.evaluate(rate, level)[0]) if shear else law.viscosity(rate, level)
+
+
 def laws_figure(laws: Mapping[str, Rheology]) -> Figure:
     """Each law's viscosity over its own rates, in a panel for each of up to four concentrations.
 
@@ -44,7 +51,7 @@ def laws_figure(laws: Mapping[str, Rheology]) -> Figure:
             level = highest if level is None else level
             if bulk == (units_of(law) is BULK_UNITS) and lowest - 1e-6 <= level <= highest + 1e-6:
                 shown = 2 * rate if bulk else rate
-                ax.loglog(shown, np.exp(law.evaluate(rate, level)[0]), dash, color=colour)
+                ax.loglog(shown, _viscosity(law, rate, level), dash, color=colour)
                 if bulk and law.posterior is not None:
                     band = law.viscosity_band(rate, level)
                     ax.fill_between(shown, *band, color=colour, alpha=0.2, linewidth=0)

@@ -1,6 +1,7 @@
 """Compressible laws, the flows through time that they learn from, and those that they predict."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,10 +10,12 @@ from matplotlib.figure import Figure
 
 from rheoexp.data.history import History
 from rheoexp.figures import style
-from rheoexp.learning.history_prediction import StripFlow
 from rheoexp.learning.methods.history import TrainedOnHistories
 from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
+
+if TYPE_CHECKING:
+    from rheoexp.learning.history_prediction import StripFlow
 
 MOST_SHOWN = 4
 LEVELS = (0.8, 0.85, 0.9, 0.95)
@@ -24,9 +27,8 @@ def law_figure(law: CompressibleLaw) -> Figure:
     levels, fastest = np.array(LEVELS)[:, None], min(law.rate_range[1], 1e-4)
     rate = np.geomspace(fastest / 1e3, fastest, 60)
     curves = [(rate, law.steady_shear(rate, levels).eta * 2 * rate)]
-    curves += [
-        (rate, -law.response(squeeze := Rates(-rate, rate, 0 * rate), levels).stress(squeeze)[2])
-    ]
+    squeeze = Rates(-rate, rate, 0 * rate)
+    curves += [(rate, -law.response(squeeze, levels).stress(squeeze)[2])]
     if law.state_names:
         state, stresses, step = None, [], 0.01
         for shear in np.repeat([4e-6, -4e-6], 100):
@@ -89,7 +91,7 @@ def histories_figure(histories: Sequence[History]) -> Figure:
     return _rows_figure([(h.name, h.time, h.y, h.measured.swapaxes(0, 1)) for h in shown])
 
 
-def flows_figure(flows: Sequence[StripFlow]) -> Figure:
+def flows_figure(flows: Sequence["StripFlow"]) -> Figure:
     names = ("u", "v", "concentration")
     return _rows_figure(
         [(f.name, f.time, f.y, [f.fields[name] for name in names]) for f in flows[:MOST_SHOWN]]

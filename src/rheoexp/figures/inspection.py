@@ -10,6 +10,7 @@ from rheoexp.data.contents import Data, TrackSample
 from rheoexp.data.profiles import Profile
 from rheoexp.figures.channel import flows_figure
 from rheoexp.figures.flow_curves import flow_curve_figure
+from rheoexp.figures.histories import histories_figure
 from rheoexp.figures.style import BLUE, GREY, STRESS_LABEL, colours_for, literal, new_figure
 
 MOST_NAMED = 10
@@ -17,6 +18,8 @@ ARROWS = 600
 
 
 def data_figure(data: Data) -> Figure:
+    if data.histories:
+        return histories_figure(data.histories)
     if data.channel_flows is not None:
         return flows_figure(data.channel_flows)
     if data.kind == "stresses" and data.stress_table is not None:

@@ -2,10 +2,11 @@
 
 import threading
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import xarray as xr
 from filelock import FileLock
@@ -37,26 +38,39 @@ def hat_cases(
     ]
 
 
-def cached_case(case: Case, cache: Path) -> xr.Dataset | None:
+class Keeping(NamedTuple):
+    """What is kept of a run: the end of its file's name, how it is made, and how it is read."""
+
+    suffix: str
+    summarise: Callable[[Case, Any], xr.Dataset]
+    read: Callable[[Path], xr.Dataset]
+
+
+MEANS = Keeping(".nc", summarise, read_dataset)
+
+
+def cached_case(case: Case, cache: Path, keeping: Keeping = MEANS) -> xr.Dataset | None:
     """The finished case, unless the cache lacks a readable one."""
     try:
-        return read_dataset(cache / f"{case.key}.nc")
+        return keeping.read(cache / f"{case.key}{keeping.suffix}")
     except InputError:
         return None
 
 
-def run_case(case: Case, cache: Path, progress: Progress | None = None) -> xr.Dataset:
+def run_case(
+    case: Case, cache: Path, progress: Progress | None = None, keeping: Keeping = MEANS
+) -> xr.Dataset:
     """One case: from the cache, from its checkpoint there, or from the start."""
-    if (dataset := cached_case(case, cache)) is None:  # a cache that is only read may be read-only
+    if (dataset := cached_case(case, cache, keeping)) is None:  # the cache may be read-only
         cache.mkdir(parents=True, exist_ok=True)
         checkpoint = cache / f"{case.key}.checkpoint"
         with FileLock(cache / f"{case.key}.lock"):
-            if (dataset := cached_case(case, cache)) is None:
+            if (dataset := cached_case(case, cache, keeping)) is None:
                 try:
-                    dataset = summarise(case, case.dem.record(case, checkpoint, progress))
+                    dataset = keeping.summarise(case, case.dem.record(case, checkpoint, progress))
                 except UnstableError as error:
                     raise UnstableError(f"{case.name}: {error}") from None
-                write_dataset(dataset, cache / f"{case.key}.nc")
+                write_dataset(dataset, cache / f"{case.key}{keeping.suffix}")
                 checkpoint.unlink(missing_ok=True)
     if progress is not None:
         progress(1.0)
@@ -77,7 +91,18 @@ class _StoppedError(Exception):
 def run_cases(
     cases: Sequence[Case], cache: Path, workers: int | None = None, progress: Progress | None = None
 ) -> xr.Dataset:
-    """Cases on one grid, as one dataset. Kernels release the GIL, so threads fill the cores."""
+    """Cases on one grid, as one dataset."""
+    return join_cases(run_each(cases, cache, workers, progress, MEANS))
+
+
+def run_each(
+    cases: Sequence[Case],
+    cache: Path,
+    workers: int | None,
+    progress: Progress | None,
+    keeping: Keeping,
+) -> list[xr.Dataset]:
+    """Kernels release the GIL, so threads fill the cores."""
     workers = workers or max(1, available_cores() // cases[0].dem.threads)
     done = [0.0] * len(cases)
     stop = threading.Event()
@@ -90,16 +115,16 @@ def run_cases(
             if progress is not None:
                 progress(sum(done) / len(done))
 
-        return run_case(cases[index], cache, note)
+        return run_case(cases[index], cache, note, keeping)
 
     if min(workers, len(cases)) == 1:
-        return join_cases([run(index) for index in range(len(cases))])
+        return [run(index) for index in range(len(cases))]
     pool = ThreadPoolExecutor(workers)
     try:
         futures = [pool.submit(run, index) for index in range(len(cases))]
         for future in wait(futures, return_when=FIRST_EXCEPTION).done:
             future.result()
-        return join_cases([future.result() for future in futures])
+        return [future.result() for future in futures]
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)

@@ -23,7 +23,7 @@ LEVEL = 0.9
 
 
 def members(law: CompressibleLaw, history: History) -> np.ndarray:
-    """u and v from uneven starts, less their mean, as the history measures: (member, time, 2, y)."""
+    """u and v from uneven starts, less their mean, as measured: (member, time, 2, y)."""
     strip, random = Strip(history, CELLS, TIME_STEP), np.random.default_rng(0)
     even, found = strip.start[2], []
     for _ in range(MEMBERS):

@@ -40,12 +40,26 @@ def account(data: Data) -> str:
             "stress",
         )
         parts.append(_table([header, *map(_profile_row, data.profiles)]))
+    elif data.histories:
+        runs = [
+            (
+                h.name,
+                f"{h.start.mean():.3g}",
+                f"{h.time[-1] / 3600:.3g}",
+                f"{len(h.time)}",
+                f"{len(h.y)}",
+            )
+            for h in data.histories
+        ]
+        parts.append(_table([("case", "first A", "hours", "times", "points"), *runs]))
     elif data.stress_table is not None:
         parts.append(_table(_curve_rows(data.stress_table)))
     if data.notes:
         parts.append(bullets(data.notes))
     if data.obstacles:
         parts.append(f"No law can be learned from it:\n{bullets(data.obstacles)}")
+    elif data.histories:
+        parts.append("Training fits a compressible law to its flows through time.")
     elif data.stress_table is not None:
         parts.append("Training fits its stresses, beside the classical laws.")
     else:

@@ -64,7 +64,7 @@ def _basin(
 
     def values(role: str) -> Any:
         unit = options.units.get(role)
-        return read_variable(found[role], ROLES[role].quantity, unit, options.missing)
+        return read_variable(found[role], ROLES[role][0], unit, options.missing)
 
     axes = {name: values(name) for name in ("time", "y", "x") if name in found and found[name].ndim}
     order = {axis.dims[0]: np.argsort(axis.values) for axis in axes.values()}

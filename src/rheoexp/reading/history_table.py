@@ -7,13 +7,14 @@ from rheoexp.data.history import History
 from rheoexp.data.history_store import FORCING
 from rheoexp.errors import InputError
 from rheoexp.reading.domain import Domain, find_domain
-from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.options import ReadOptions, resolve
 from rheoexp.reading.profile_table import (
     in_case,
     merge_repeats,
     note_domains,
     stress_per_metre,
 )
+from rheoexp.reading.tables.reading import assumed_units, naming, read_table
 from rheoexp.reading.tables.table import Table
 
 MEASURED = ("u", "v", "concentration", "stress_xx", "stress", "stress_yy")  # as a history's FIELDS
@@ -43,6 +44,15 @@ def read_histories(table: Table, settings: ReadOptions) -> Data:
     ]
     table.notes.append("Took each case's floes to remember nothing at its first time.")
     return Data(histories=histories, obstacles=obstacles)
+
+
+def read_forcing_histories(settings: ReadOptions) -> tuple[list[History], list[str]]:
+    """The cases of a forcing table or a profile table, and notes on the reading."""
+    if settings.path is None:
+        raise InputError("give a forcing table as data.path=FILE, with y, and a current or a wind")
+    with naming(path := resolve(settings.path)):
+        table = read_table(path, settings)
+        return table_histories(table, settings), [*assumed_units(table), *table.notes]
 
 
 def table_histories(table: Table, settings: ReadOptions) -> list[History]:

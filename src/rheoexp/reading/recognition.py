@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
+from rheoexp.files import SHIPPED
 from rheoexp.reading.options import ReadOptions, resolve
 
 if TYPE_CHECKING:
@@ -20,18 +21,20 @@ def read_data(settings: ReadOptions) -> Data:
     from rheoexp.reading.tables.reading import format_of, naming, read_pieces
 
     path = resolve(settings.path)
+    if isinstance(path, Path) and str(path) == "shipped:histories":
+        path = SHIPPED / "histories.nc"
     with naming(path):
-        if format_of(path) != "netcdf" or not _is_dataset(path):
+        own = _OWN_FORMATS.get(_format_tag(path)) if format_of(path) == "netcdf" else None
+        if own is None:
             return _interpret(read_pieces(path, settings, shelve=True), settings)
-    return _read_dataset(path)
+    return own(path)
 
 
-def _is_dataset(path: "Path | xr.Dataset") -> bool:
-    from rheoexp.data.store import FORMAT
+def _format_tag(path: "Path | xr.Dataset") -> str:
     from rheoexp.reading.tables.cf import open_netcdf
 
     with open_netcdf(path) as dataset:
-        return dataset.attrs.get("format") == FORMAT
+        return str(dataset.attrs.get("format"))
 
 
 def _read_dataset(path: "Path | xr.Dataset | None") -> Data:
@@ -53,7 +56,25 @@ def _read_dataset(path: "Path | xr.Dataset | None") -> Data:
     return Data(store.to_profiles(dataset), store.material_of(dataset), obstacles=obstacles)
 
 
+def _read_histories(path: "Path | xr.Dataset") -> Data:
+    """The training runs alone, so that no law can be fitted to the others."""
+    from rheoexp.data.history_store import read_history_dataset, to_histories
+
+    dataset = read_history_dataset(path) if isinstance(path, Path) else path
+    if not (training := dataset.group.values == "train").any():
+        raise InputError("all its runs are held out for tests: give a run's histories.nc")
+    runs = to_histories(dataset.isel(case=training))
+    notes = [f"Left out {(~training).sum()} runs that are held out for tests."] * (
+        not training.all()
+    )
+    return Data(material=runs[0].material, notes=notes, histories=runs)
+
+
+_OWN_FORMATS = {"rheoexp dataset": _read_dataset, "rheoexp histories": _read_histories}
+
+
 def _interpret(pieces: "Pieces", settings: ReadOptions) -> Data:
+    from rheoexp.reading.history_table import changes_in_time
     from rheoexp.reading.tables.reading import assumed_units
 
     if pieces.head.kind == "tracks":
@@ -63,6 +84,8 @@ def _interpret(pieces: "Pieces", settings: ReadOptions) -> Data:
     else:
         if (table := pieces.whole()).kind == "forcing":
             from rheoexp.reading.forcing_table import read_forcing_as_data as read
+        elif table.kind == "profiles" and changes_in_time(table):
+            from rheoexp.reading.history_table import read_histories as read
         elif table.kind == "profiles":
             from rheoexp.reading.profile_table import read_profiles as read
         else:

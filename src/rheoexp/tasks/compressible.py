@@ -6,7 +6,9 @@ import time
 from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
 from rheoexp.figures.history_scores import reversal_figure, storm_figure
+from rheoexp.floes.cases import available_cores
 from rheoexp.learning.history_descent import Epoch
+from rheoexp.learning.methods.history import NEEDS_HISTORIES
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import announce, choices_of, load_data
@@ -14,13 +16,13 @@ from rheoexp.tracking.run import Run
 from rheoexp.validation.cases import ValidationSettings
 from rheoexp.validation.history_report import write_history_report
 from rheoexp.validation.history_targets import history_metrics, judge_history_targets
-from rheoexp.verbs.train import train
+from rheoexp.verbs.train import Choices, pose_histories, train
 from rheoexp.verbs.validate import validate
 
 
 def compressible(config: Config, run: Run) -> None:
     if not (data := load_data(config)).histories:
-        raise InputError("a compressible law needs flows through time: give a table with times")
+        raise InputError(NEEDS_HISTORIES)
     validate_compressible(learn_histories(config, run, data), config, run, data)
 
 
@@ -42,6 +44,24 @@ def learn_histories(config: Config, run: Run, data: Data) -> CompressibleLaw:
     run.headline("velocity_error", "seconds/training")
     run.figure("optimisation", trained.plot())
     return trained.law
+
+
+def cross_validate_histories(config: Config, run: Run, data: Data) -> None:
+    """`+experiment=cross_validate`, on whole runs that are dealt to the folds in turn."""
+    announce(data, run)
+    settings, errors = config.cross_validation, []
+    training, runs, form = pose_histories(data, Choices(**choices_of(config)))
+    run.headline("cv/velocity_error")
+    with run.progress("Cross-validating") as advance:
+        folds = training.cross_validate(runs, form, settings.folds, config.seed, available_cores())
+        for fold, fold_errors in enumerate(folds):
+            errors += fold_errors
+            run.metrics({f"cv/error_after_fold_{fold}": (mean := sum(errors) / len(errors))})
+            advance((fold + 1) / settings.folds)
+            limits = settings.give_up_above[: settings.folds - 1]
+            if fold < len(limits) and mean > limits[fold]:
+                return run.tags({"pruned": f"after fold {fold}"})
+    run.metrics({"cv/velocity_error": mean})
 
 
 def validate_compressible(

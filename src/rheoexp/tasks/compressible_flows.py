@@ -41,11 +41,18 @@ def storm(config: Config, run: Run) -> None:
     basin = periodic_basin(config.forcing, *square, config.material)
     with run.progress("Solving") as advance:
         flow = predict(law, basin, config.predict, solver=config.solver, progress=advance)
-    record_basin(flow, config, run)
+    _basin(flow, config, run)
     run.figure("prediction", flow.plot())
 
 
-def record_basin(flow: BasinFlow, config: Config, run: Run) -> None:
+def record_flow(result: BasinFlow | StripFlows, config: Config, run: Run) -> None:
+    if isinstance(result, BasinFlow):
+        _basin(result, config, run)
+    else:
+        _strips(result, run)
+
+
+def _basin(flow: BasinFlow, config: Config, run: Run) -> None:
     with atomic(run.folder / "prediction.nc") as scratch:
         plain = {name: {"_FillValue": None} for name in ("time", "y", "x")}
         flow.to_dataset().to_netcdf(scratch, engine="h5netcdf", encoding=plain)
@@ -62,7 +69,7 @@ def record_basin(flow: BasinFlow, config: Config, run: Run) -> None:
     _close(results, flow.outside, run)
 
 
-def record_strips(result: StripFlows, config: Config, run: Run) -> None:
+def _strips(result: StripFlows, run: Run) -> None:
     write_csv(run.folder / "prediction.csv", result.header, result.rows())
     run.say("Wrote the flow to prediction.csv, in SI units.")
     flows = result.flows

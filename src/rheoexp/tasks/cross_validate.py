@@ -31,8 +31,12 @@ def cross_validate(config: Config, run: Run) -> None:
     """`cv/error_after_fold_K` is the mean so far. A run that gives up has no final error."""
     if config.channel is not None:
         return cross_validate_channel(config, run)
+    if (data := load_data(config)).histories:
+        from rheoexp.tasks.compressible import cross_validate_histories
+
+        return cross_validate_histories(config, run, data)
     settings = config.cross_validation
-    problem = pose(config, run, load_data(config))
+    problem = pose(config, run, data)
     run.headline("cv/velocity_error", "roughness", "nonlinearity")
     errors: list[float] = []
     shapes = []

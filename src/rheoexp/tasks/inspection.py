@@ -18,6 +18,7 @@ def inspect(config: Config, run: Run) -> None:
     run.say(text)
     run.tags({"data.digest": data.digest, "data.kind": data.kind})
     cases = len(data.profiles) if data.stress_table is None else len(data.stress_table.curves())
+    cases += len(data.histories)
     cases = cases if data.channel_flows is None else len(data.channel_flows.cases)
     run.metrics({f"data/{name}": value for name, value in data.measures.items()})
     run.metrics({"data/cases": cases, "data/supports_law": float(not data.obstacles)})

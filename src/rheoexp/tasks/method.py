@@ -24,6 +24,7 @@ WITHOUT_STRESS = {
     "optimizer": "lm",
     "uncertainty": "laplace",
 }
+THROUGH_TIME = {"training": "history", "network": "potential"}
 _last_read: dict[str, Data] = {}
 
 
@@ -53,8 +54,8 @@ def announce(data: Data, run: "Run") -> None:
 def suit_data(config: Config, overrides: Sequence[str]) -> Plain:
     """Velocities without stresses get the best method, in place of the paper's that needs them.
 
-    Flow curves get its network and optimiser. A group that the user chose stays, and so does one
-    with a key set that the new one lacks.
+    Flow curves get its network and optimiser, and histories those of a compressible law. A group
+    that the user chose stays, and so does one with a key set that the new one lacks.
     """
     data = load_data(config)
     keys = [override.partition("=")[0].lstrip("+~") for override in overrides]
@@ -63,7 +64,10 @@ def suit_data(config: Config, overrides: Sequence[str]) -> Plain:
         data.content == "profiles" and has_stress(data.profiles)
     ):
         return plain
-    if data.content in ("profiles", "channel"):
+    if data.histories:
+        for group, option in THROUGH_TIME.items():
+            _switch(plain, group, keys, option)
+    elif data.content in ("profiles", "channel"):
         for group in WITHOUT_STRESS:
             if not _switch(plain, group, keys) and group == "training":
                 break
@@ -81,9 +85,9 @@ def suit_data(config: Config, overrides: Sequence[str]) -> Plain:
     return plain
 
 
-def _switch(plain: Plain, group: str, keys: list[str]) -> bool:
+def _switch(plain: Plain, group: str, keys: list[str], option: str | None = None) -> bool:
     """Put the best method's choice in place of a group, if the user's keys allow that."""
-    file = CONF / group / f"{WITHOUT_STRESS[group]}.yaml"
+    file = CONF / group / f"{option or WITHOUT_STRESS[group]}.yaml"
     node: Any = OmegaConf.to_container(OmegaConf.load(file), resolve=True)
     node = node.get(group, node)  # a method's file also chooses other groups
     changed = {key.partition(".")[2] for key in keys if key.partition(".")[0] == group}

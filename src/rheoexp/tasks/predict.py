@@ -11,6 +11,7 @@ from rheoexp.continuum.prediction import (
     Predictions,
 )
 from rheoexp.files import write_csv
+from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.tasks.channel import record_prediction
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
@@ -25,7 +26,12 @@ def predict(config: Config, run: Run) -> None:
         place["channel"] = config.channel
         result = verb.predict(law, config.data, config.predict, **place, progress=advance)
     run.say("\n".join(result.notes))
-    RECORDERS[type(result)](result, run)
+    if isinstance(law, CompressibleLaw):
+        from rheoexp.tasks.compressible_flows import record_flow
+
+        record_flow(result, config, run)
+    else:
+        RECORDERS[type(result)](result, run)
     run.figure("prediction", result.plot())
 
 

@@ -97,9 +97,16 @@ def _scores(law: Rheology, problem: Problem) -> dict[str, float]:
     }
 
 
+def _histories(config: Config, run: Run, data: Data) -> None:
+    from rheoexp.tasks.compressible import learn_histories
+
+    run.figure("rheology", learn_histories(config, run, data).plot())
+
+
 # By `Data.content`: each calls the verb, and records its result in the run.
 RECORDERS: dict[str, Callable[[Config, Run, Data], Any]] = {
     "profiles": learn,
     "stresses": fit_stress_table,
     "channel": train_on_channel,
+    "histories": _histories,
 }

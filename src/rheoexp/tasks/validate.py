@@ -15,6 +15,7 @@ from rheoexp.figures.scoring import scores_figure
 from rheoexp.figures.steady import seeds_figure, unseen_figure, wind_figure
 from rheoexp.figures.unsteady import unsteady_figure
 from rheoexp.files import atomic
+from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.law import Rheology
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
@@ -35,7 +36,10 @@ FIGURES = {
 
 
 def validate(config: Config, run: Run) -> None:
-    law = config.rheology.load()
+    if isinstance(law := config.rheology.load(), CompressibleLaw):
+        from rheoexp.tasks.compressible import validate_compressible
+
+        return validate_compressible(law, config, run)
     if config.rheology.path and config.validation.tests == TESTS:
         _copy_training_figures(Path(str(config.rheology.path)).expanduser(), run)
     validate_law(law, config, run)

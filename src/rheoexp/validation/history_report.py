@@ -14,7 +14,7 @@ FLOWS = {
     "squeeze": "the same, with wind along y too",
     "thickness": "some of those, over ice 1 m and 3 m thick",
     "unsteady": "the unsteady cases of arXiv:2509.16426, scored on u over the wind's free drift",
-    "steady": "the steady tests wind and unseen, from the start for 2e5 s, as means of the last quarter",
+    "steady": "the tests wind and unseen, run for 2e5 s, as means of the last quarter",
     "travel": "the hat current until it has gone 200 km, as means over each 10 km of that",
     "storm": "a storm that crosses a periodic square",
 }

@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from rheoexp.continuum.compressible.plane import solve_basin
 from rheoexp.continuum.compressible.strip import Strip
 from rheoexp.continuum.plane_prediction import PlaneSettings
 from rheoexp.continuum.prediction import PredictSettings
@@ -27,7 +26,7 @@ from rheoexp.floes.cases import available_cores
 from rheoexp.floes.parameters import Progress
 from rheoexp.learning.history_bands import members, reach
 from rheoexp.learning.methods.history import HistoryTraining
-from rheoexp.rheology.compressible.classical import Granular, ViscousPlastic
+from rheoexp.rheology.compressible.classical import ConstantsForm, Granular, ViscousPlastic
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import read_rheology, write_rheology
@@ -46,6 +45,8 @@ LABELS = {
 FITTED = {"granular": Granular(), "hibler_refitted": ViscousPlastic()}
 # Rivals are fitted to velocity alone, which is what they are scored on.
 RIVAL_FIT = HistoryTraining(12, 200, 6, 0.15, 0.0, 0.0, 0.0, cells=20)
+# Plastic laws take thousands of iterations for the last digit, which does not move their scores.
+RIVALS_IN_THE_PLANE = PlaneSettings(tolerance=2e-3)
 SHEAR_LAW_TESTS = ("shear", "unsteady", "steady", "travel")
 SHEAR_LAW_STEPS = 480
 
@@ -171,7 +172,8 @@ def _fitted(name: str, runs: Sequence[History], digest: str, cache: Path | None)
 def _predict(law: Any, trial: Trial, solver: Solver, steady: bool) -> np.ndarray:
     flow, step = trial.flow, PredictSettings.time_step
     if isinstance(flow, Basin):
-        solved = solve_basin(law, flow, step, PlaneSettings.tolerance, PlaneSettings.max_iterations)
+        plane = RIVALS_IN_THE_PLANE if isinstance(law.form, ConstantsForm) else PlaneSettings()
+        solved = plane.solve(law, flow, step)
         fields = solved.coarse(len(flow.x) // math.isqrt(trial.truth.shape[-1]))[:, :3]
         return trial.pooled(fields.reshape(len(fields), 3, -1))
     if isinstance(law, Rheology):

@@ -1,7 +1,6 @@
 """The floe runs against which a compressible law is tested. No law is fitted to any of them."""
 
 import json
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -49,7 +48,7 @@ class Trial:
         return np.einsum("kt,...tfc->...kfc", self.pool, np.nan_to_num(values))
 
     def errors(self, predicted: np.ndarray) -> tuple[float, float]:
-        """The time means of the RMS error of velocity, weighted by the ice, and of concentration."""
+        """Time means of the RMS error of velocity, weighted by the ice, and of concentration."""
         squares = (predicted - self.truth) ** 2
         ice = np.nan_to_num(self.truth[:, 2], nan=1.0) * np.isfinite(self.truth[:, 0])
         velocity = np.sqrt((ice * np.nansum(squares[:, :2], axis=1)).sum(1) / ice.sum(1))

@@ -10,19 +10,24 @@ import numpy as np
 from rheoexp.continuum.channel.prediction import ChannelPredictions, predict_channel
 from rheoexp.continuum.prediction import Predictions, PredictSettings
 from rheoexp.continuum.solver import Solver
+from rheoexp.data.basin import Basin
 from rheoexp.data.channel_flows import ChannelCase, ChannelFlows
 from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.floes.parameters import Progress
 from rheoexp.learning.bands import velocity_bands
 from rheoexp.physics.channel import Channel
 from rheoexp.physics.material import Material
+from rheoexp.reading.basin_file import is_gridded, read_basin
 from rheoexp.reading.channel_table import read_channel
 from rheoexp.reading.forcing_table import read_forcing
 from rheoexp.reading.source import DataSettings
-from rheoexp.rheology.law import Rheology
+from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.law import RangeWarning, Rheology
 from rheoexp.rheology.provenance import channel_of, require_fluid, require_sea_ice
 from rheoexp.verbs.laws import for_law
 from rheoexp.verbs.read import checked, settings_for
+
+MOST_OUTSIDE = 0.02  # of a compressible flow, beyond its law's range, before a warning
 
 
 def predict(
@@ -102,6 +107,10 @@ def _shear(
     progress: Progress,
 ) -> Predictions:
     require_sea_ice(law)
+    if isinstance(forcing.path, Basin) or is_gridded(forcing):
+        raise InputError(
+            "flow in the plane needs a law with a pressure: set rheology.path=shipped:compressible"
+        )
     cases, notes = read_forcing(forcing)
     flows, steady = [], all(len(case.times) == 1 for case in cases)
     for case in cases:
@@ -127,4 +136,41 @@ def _warn_of_thickness(law: Rheology, thickness: float) -> None:
         warnings.warn(message, RheoexpWarning, stacklevel=2)
 
 
-PREDICTORS: dict[type, Callable[..., Any]] = {Rheology: _shear}
+def _compressible(
+    law: CompressibleLaw,
+    forcing: DataSettings,
+    settings: PredictSettings,
+    solver: Solver,
+    material: Material,
+    progress: Progress,
+) -> Any:
+    from rheoexp.learning.history_prediction import StripFlows, predict_history
+    from rheoexp.reading.history_table import read_forcing_histories
+
+    solver.require_default()
+    result: Any
+    if isinstance(given := forcing.path, Basin) or is_gridded(forcing):
+        basin, notes = (given, []) if isinstance(given, Basin) else read_basin(forcing, material)
+        basin = replace(basin, time=settings.saved_times(basin.time)) if notes else basin
+        flow = settings.plane.solve(
+            law, basin, settings.time_step, settings.start == "rest", progress
+        )
+        result, outside = replace(flow, notes=tuple(notes)), flow.outside
+    else:
+        cases, notes = read_forcing_histories(forcing)
+        flows = []
+        for case in cases:
+            flows.append(predict_history(law, replace(case, material=material), settings, solver))
+            progress(len(flows) / len(cases))
+        result, outside = StripFlows(flows, notes), max(each.outside for each in flows)
+    if outside > MOST_OUTSIDE:
+        low, high = law.concentration_range
+        message = (
+            f"the law is extrapolated for {outside:.0%} of the ice and the time: it was trained on "
+            f"concentrations {low:.2f} to {high:.3f}, and rates up to {law.rate_range[1]:.1e} 1/s"
+        )
+        warnings.warn(message, RangeWarning, stacklevel=2)
+    return result
+
+
+PREDICTORS: dict[type, Callable[..., Any]] = {Rheology: _shear, CompressibleLaw: _compressible}

@@ -3,15 +3,17 @@
 import dataclasses
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.contents import Data
+from rheoexp.data.history import History
 from rheoexp.data.profiles import has_stress
 from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.learning.channel.training import ChannelTrained, train_channel
+from rheoexp.learning.methods.history import NEEDS_HISTORIES, HistoryTraining, TrainedOnHistories
 from rheoexp.learning.methods.joint import JointTraining, VelocityOnlyTraining
 from rheoexp.learning.methods.paper import PaperTraining
 from rheoexp.learning.optimisers import LBFGS, LevenbergMarquardt, Optimiser
@@ -20,6 +22,8 @@ from rheoexp.learning.scores import step_scores
 from rheoexp.learning.stress_fit import FittedCurves, fit_curves, sections_for
 from rheoexp.learning.uncertainty import Ensemble, Laplace, Progress, Uncertainty
 from rheoexp.physics.material import Material
+from rheoexp.rheology.compressible.form import CompressibleForm
+from rheoexp.rheology.compressible.network import PotentialNetwork
 from rheoexp.rheology.form import Form
 from rheoexp.rheology.monotone import MonotoneNetwork
 from rheoexp.rheology.paper_network import PaperNetwork
@@ -31,7 +35,7 @@ class Choices:
     """The config's groups of the same names. What is None is chosen to suit the data."""
 
     training: Training | None = None
-    network: Form | None = None
+    network: Any = None  # a `Form`, or for histories a `CompressibleForm`
     optimizer: Optimiser | None = None
     uncertainty: Uncertainty | None = None
     penalty: Penalty | None = None
@@ -42,15 +46,19 @@ class Choices:
     def __post_init__(self) -> None:
         kinds = (Training, Form, Optimiser, Uncertainty, Penalty, Solver, Material)
         for (name, value), kind in zip(vars(self).items(), kinds, strict=False):
-            if not isinstance(value, kind | None):
+            if not isinstance(value, kind | None) and not (kind is Form and self.compressible):
                 raise InputError(f"{name}={value!r} is not allowed: give a rheoexp.{kind.__name__}")
+
+    @property
+    def compressible(self) -> bool:
+        return isinstance(self.network, CompressibleForm)
 
 
 def train(
     data: Any = None,
     *,
     training: Training | None = None,
-    network: Form | None = None,
+    network: Form | CompressibleForm | None = None,
     optimizer: Optimiser | None = None,
     uncertainty: Uncertainty | None = None,
     penalty: Penalty | None = None,
@@ -58,22 +66,26 @@ def train(
     material: Material | None = None,
     seed: int = 0,
     progress: Progress | None = None,
-    report: Report | None = None,
+    report: Callable[[Any, float], None] | None = None,
     **options: Any,
 ) -> Any:
     """Learn a law from data, or from whatever `read` takes, with its `options`.
 
     The result has the `law`, and a `plot()` of the fit. What is not given is chosen as
     `+experiment=train` chooses it. `progress` is told the fraction that is done, and `report`
-    each iterate of a fit to profiles.
+    each iterate of a fit to profiles, or each epoch of one to histories.
     """
     choices = Choices(training, network, optimizer, uncertainty, penalty, solver, material, seed)
     data = load(data, **options)
+    if choices.compressible and not data.histories:
+        raise InputError(NEEDS_HISTORIES)
     return TRAINERS[data.content](data, choices, progress or (lambda _: None), report)
 
 
 def pose(data: Data, choices: Choices) -> Problem:
     """The training problem. A dataset knows its own constants, which then take precedence."""
+    if data.histories or choices.compressible:
+        raise InputError("this takes steady profiles and a shear law, and not flows through time")
     material = data.material or choices.material or Material()
     if choices.material not in (None, material, Material()):
         message = "material.* is ignored: the dataset gives the constants that it was made with"
@@ -140,9 +152,33 @@ def _channel(data: Data, choices: Choices, progress: Progress, _: Report | None)
     return trained
 
 
+def pose_histories(data: Data, choices: Choices) -> tuple[HistoryTraining, Sequence[History], Any]:
+    """The method, the runs and the form. A dataset knows its own constants, as in `pose`."""
+    training, form = choices.training or HistoryTraining(), choices.network or PotentialNetwork()
+    if not isinstance(training, HistoryTraining) or not isinstance(form, CompressibleForm):
+        raise InputError(
+            "flows through time train a compressible law: use training=history, network=potential"
+        )
+    (choices.solver or Solver()).require_default()
+    return training, data.histories_of(choices.material), form
+
+
+def _histories(data: Data, choices: Choices, progress: Progress, report: Any) -> TrainedOnHistories:
+    from rheoexp.floes.cases import available_cores
+
+    def note(epoch: Any, fraction: float) -> None:
+        progress(0.97 * fraction)
+        if report is not None:
+            report(epoch, fraction)
+
+    training, runs, form = pose_histories(data, choices)
+    return training.learn(runs, form, choices.seed, available_cores(), note)
+
+
 # By `Data.content`.
 TRAINERS: dict[str, Callable[[Data, Choices, Progress, Report | None], Any]] = {
     "profiles": _profiles,
     "stresses": _stresses,
     "channel": _channel,
+    "histories": _histories,
 }

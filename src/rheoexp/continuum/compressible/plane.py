@@ -70,7 +70,7 @@ class BasinFlow(Shown):
         return f"{cells}, up to {fastest:.3g} m/s" + ", not converged" * (not self.converged)
 
     def coarse(self, parts: int) -> np.ndarray:
-        """`fields` on cells `parts` times as wide. Velocity and thickness are means over the ice."""
+        """`fields` on cells `parts` times as wide. Velocity and thickness are means over ice."""
         count, names, ny, nx = self.fields.shape
         cells = self.fields.reshape(count, names, ny // parts, parts, nx // parts, parts)
         means, ice = cells.mean(axis=(3, 5)), cells[:, 2:3] + 1e-9

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
@@ -20,6 +20,10 @@ from rheoexp.rheology.compressible.law import CompressibleLaw
 if TYPE_CHECKING:
     from rheoexp.learning.history_descent import Epoch
 
+NEEDS_HISTORIES = (
+    "a compressible law is learned from flows through time: give a profile table with a time "
+    "column, or data.path=shipped:histories"
+)
 RARE = 0.001  # the share of the ice that may lie beyond each end of a law's trained range
 
 
@@ -64,10 +68,7 @@ class HistoryTraining(Training):
         check_number(self, "weight_decay", "concentration_weight", "stress_weight", at_least=0)
 
     def fit(self, problem: Problem, report: Report | None = None) -> Trained:
-        raise InputError(
-            "training=history needs flows through time: give a table with a time column, or "
-            "data.path=shipped:histories"
-        )
+        raise InputError(NEEDS_HISTORIES)
 
     def descend(
         self,
@@ -91,6 +92,28 @@ class HistoryTraining(Training):
             if report is not None:
                 report(epoch, len(epochs) / count)
         return epochs
+
+    def cross_validate(
+        self,
+        histories: Sequence[History],
+        form: CompressibleForm,
+        folds: int,
+        seed: int = 0,
+        workers: int = 1,
+    ) -> Iterator[list[float]]:
+        """Fold by fold, the velocity errors of its runs under the law trained without them."""
+        from rheoexp.continuum.compressible.strip import Strip
+
+        if len(histories) < folds:
+            raise InputError(f"{folds} folds need as many runs, and the data has {len(histories)}")
+        for fold in range(folds):
+            seen = [history for k, history in enumerate(histories) if k % folds != fold]
+            weights, errors = self.descend(seen, form, seed, workers)[-1].weights, []
+            for history in histories[fold::folds]:
+                strip = Strip(history.coarsened(), self.cells, self.time_step)
+                predicted = strip.observe(strip.solve(form, weights, 1e-6).records)[0]
+                errors.append(history_misfit(strip.history, predicted)[0].velocity)
+            yield errors
 
     def learn(
         self,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,6 +41,7 @@ class CompressibleLaw(Shown):
     concentration_range: tuple[float, float] = (0.0, 1.0)
     origin: Mapping[str, Any] = field(default_factory=dict)
     posterior: Scatter | None = None
+    needs_concentration: ClassVar[bool] = True
 
     def summary(self) -> str:
         state = f"{counted(len(self.state_names), 'number')} of state"
