@@ -70,16 +70,16 @@ class Engine:
         self.threads = min(threads, NUMBA_CONFIG.NUMBA_NUM_THREADS)
         count = len(floes.motion)
         # Sums are taken block by block, so the blocks must not depend on the threads.
-        self.blocks = np.zeros(2 ** int(np.clip(np.log2(count / 400), 0, 6)), records.BLOCK)
+        self.blocks = np.zeros(2 ** int(np.clip(np.log2(count / 1000), 0, 6)), records.BLOCK)
         bounds = np.linspace(0, count, len(self.blocks) + 1).astype(int)
         self.blocks["first_floe"], self.blocks["end_floe"] = bounds[:-1], bounds[1:]
-        floes.shape["block"] = np.repeat(np.arange(len(self.blocks)), np.diff(bounds))
         room = (len(self.blocks), 64 + 4 * floes.shape["count"].max())
         self.scratch = Scratch(
             np.zeros(room, records.CROSSING),
             np.zeros(room, records.REGION),
-            np.zeros(len(self.blocks), records.BATCH),
+            np.zeros(len(self.blocks), records.STEP),
         )
+        self._batches = np.zeros(0, records.BATCH)
         self._use_pairs(np.zeros(0, records.PAIR))
         self.drift = (0.0, 0.0)
         self.skin = 0.0
@@ -118,7 +118,8 @@ class Engine:
 
     def restore(self, state: Mapping[str, np.ndarray]) -> None:
         self.floes.motion[:] = state["motion"]
-        self.blocks[:] = state["blocks"]
+        for name in ("fastest", "deepest"):
+            self.blocks[name] = state["blocks"][name].max()
         self._use_pairs(state["pairs"].astype(records.PAIR))
         u, v, self.skin = state["list"].tolist()
         self.drift = (u, v)
@@ -145,13 +146,25 @@ class Engine:
         self._use_pairs(pairs[:found])
 
     def _use_pairs(self, pairs: np.ndarray) -> None:
-        blocks = self.blocks
-        owners = np.ascontiguousarray(pairs["i"])
-        blocks["first_pair"] = np.searchsorted(owners, blocks["first_floe"].astype(owners.dtype))
-        blocks["end_pair"] = np.append(blocks["first_pair"][1:], len(pairs))
-        sizes = blocks["end_pair"] - blocks["first_pair"]
-        first, end = np.repeat(blocks["first_floe"], sizes), np.repeat(blocks["end_floe"], sizes)
-        foreign = np.flatnonzero((pairs["j"] < first) | (pairs["j"] >= end))
-        blocks["first_deferred"] = np.searchsorted(foreign, blocks["first_pair"])
-        awake = np.zeros(len(pairs), np.uint32)
-        self.neighbours = Neighbours(pairs, blocks, awake, np.zeros(len(foreign), records.LOAD))
+        blocks, count = self.blocks, len(self.floes.motion)
+        bounds = np.append(blocks["first_floe"], blocks["end_floe"][-1]).astype(np.uint32)
+        starts = np.searchsorted(np.ascontiguousarray(pairs["i"]), bounds)
+        blocks["first_pair"], blocks["end_pair"] = starts[:-1], starts[1:]
+
+        rows, sizes = pairs["j"].copy(), np.diff(starts)
+        foreign = np.flatnonzero(
+            (rows < np.repeat(bounds[:-1], sizes)) | (rows >= np.repeat(bounds[1:], sizes))
+        )
+        keys = rows[foreign] * np.int64(len(starts)) + np.searchsorted(starts, foreign, "right")
+        keys, places = np.unique(keys, return_inverse=True)
+        rows[foreign], ghosts = count + places, (keys // len(starts)).astype(np.uint32)
+        first = np.searchsorted(ghosts, bounds)
+        blocks["first_ghost"], blocks["end_ghost"] = first[:-1], first[1:]
+
+        ends = np.cumsum(batches := sizes // records.LANES + 1)
+        blocks["first_batch"] = ends - batches
+        if len(self._batches) < ends[-1]:  # only those that are used take up memory
+            self._batches = np.zeros(int(1.2 * ends[-1]), records.BATCH)
+        sums = (np.zeros(count + len(ghosts), kind) for kind in (records.FORCE, records.LOAD))
+        near = np.zeros(len(pairs), np.uint32)
+        self.neighbours = Neighbours(pairs, blocks, rows, ghosts, *sums, near, self._batches)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from rheoexp.floes.kernels.compiler import inlined
-from rheoexp.floes.kernels.records import Encounter, Record, Region, Rules
+from rheoexp.floes.kernels.records import TINY, ZERO, Contact, Encounter, Record, Region, single
 
-IGNORED_CHORD = 0.1  # m
+IGNORED_CHORD = single(0.1)  # m
 
 
 @inlined
@@ -27,7 +27,7 @@ def _slip(meeting: Encounter, rx: float, ry: float, rigid: bool) -> tuple[float,
 
 @inlined
 def contact_force(
-    region: Region, meeting: Encounter, roots: float, ignored: float, rules: Rules
+    region: Region, meeting: Encounter, roots: float, ignored: float, law: Contact
 ) -> tuple[float, float, float, float]:
     """The force on floe i, and its arm. `roots` is √aᵢ + √aⱼ.
 
@@ -36,11 +36,11 @@ def contact_force(
     """
     cos, sin = meeting.cos, meeting.sin
     rx, ry = cos * region.x - sin * region.y, sin * region.x + cos * region.y
-    slip_x, slip_y = _slip(meeting, rx, ry, rules.rigid)
-    slip = np.sqrt(slip_x * slip_x + slip_y * slip_y) + 1e-300
-    resistance = min(rules.shear_modulus * region.chord * rules.time_step, rules.friction / slip)
-    normal = rules.stiffness * region.area / roots
+    slip_x, slip_y = _slip(meeting, rx, ry, law.rigid)
+    slip = np.sqrt(slip_x * slip_x + slip_y * slip_y) + TINY
+    resistance = min(law.grip * region.chord, law.friction / slip)
+    normal = law.stiffness * region.area / roots
     fx = normal * (cos * region.nx - sin * region.ny - resistance * slip_x)
     fy = normal * (sin * region.nx + cos * region.ny - resistance * slip_y)
     acts = (region.area >= ignored) & (region.chord > IGNORED_CHORD)
-    return fx if acts else 0.0, fy if acts else 0.0, rx if acts else 0.0, ry if acts else 0.0
+    return fx if acts else ZERO, fy if acts else ZERO, rx if acts else ZERO, ry if acts else ZERO

@@ -1,195 +1,114 @@
-"""Contact loads, summed over the pairs of one block."""
+"""Contact loads, summed over the pairs of one block.
+
+Steps come in rounds. At a round's start, pairs that touch get a lane, those that may touch before
+its end are listed as near, and the rest are not looked at again.
+"""
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined, kernel
-from rheoexp.floes.kernels.contact_law import contact_force, ignored_area
-from rheoexp.floes.kernels.frames import relative_frame
-from rheoexp.floes.kernels.overlap import find_overlaps
-from rheoexp.floes.kernels.records import (
-    LANES,
-    Encounter,
-    Floes,
-    Frame,
-    Index,
-    Neighbours,
-    Record,
-    Region,
-    Rules,
-    Scratch,
+from rheoexp.floes.kernels.compiler import kernel
+from rheoexp.floes.kernels.lanes import (
+    WIDTH,
+    close_lanes,
+    gather,
+    open_lane,
+    refresh_lane,
+    scatter,
+    solve,
 )
-from rheoexp.floes.kernels.remembered import load_edges, remember, remembered_overlap
-from rheoexp.floes.kernels.separation import centre_line_gap, convex_gap
+from rheoexp.floes.kernels.records import ZERO, Floes, Index, Neighbours, Rules, Scratch
+from rheoexp.floes.kernels.searching import add_searched, measure_gap
 
-
-@inlined
-def _apply(load: Record, fx: float, fy: float, rx: float, ry: float) -> None:
-    load.fx += fx
-    load.fy += fy
-    load.torque += rx * fy - ry * fx
-    load.xx += fx * rx
-    load.xy += fx * ry
-    load.yx += fy * rx
-    load.yy += fy * ry
-
-
-@inlined
-def _wake(motion: np.ndarray, neighbours: Neighbours, block: Record, time_step: float) -> Index:
-    """Close each gap by the most that the last step can have, and list the pairs to look at."""
-    pairs, awake = neighbours.pairs, neighbours.awake
-    end = np.uint64(block.first_pair)
-    for index in range(np.uint64(block.first_pair), np.uint64(block.end_pair)):
-        pair = pairs[index]
-        own, other = motion[pair.i], motion[pair.j]
-        closing = abs(own.u - other.u) + abs(own.v - other.v) + own.rim + other.rim
-        pair.gap -= time_step * closing
-        awake[end] = index
-        end += np.uint64((pair.gap <= 0) | pair.touching)
-    return end
+ONE = np.uint64(1)
 
 
 @kernel
-def _search(
-    vertices: np.ndarray,
-    a: Record,
-    b: Record,
-    frame: Frame,
-    pair: Record,
-    crossings: np.ndarray,
-    regions: np.ndarray,
-) -> int:
-    """Find a pair's gap or its overlaps anew, and return the number of regions."""
-    convex = a.convex and b.convex
-    pair.touching = False
-    if convex:
-        pair.gap = convex_gap(vertices, a, b, frame, pair)
-    else:
-        pair.gap = centre_line_gap(vertices, a, b, frame)
-    if pair.gap > 0:
-        return 0
-    count, found = find_overlaps(vertices, a, b, frame, crossings, regions)
-    if convex and found == 2:
-        remember(vertices, a, b, frame, crossings, pair)
-    return count
-
-
-@inlined
-def _encounter(motion: np.ndarray, pair: Record, length: float) -> Encounter:
-    own, other = motion[pair.i], motion[pair.j]
-    dx = other.x - own.x + pair.shift_x * length
-    dy = other.y - own.y + pair.shift_y * length
-    du, dv = own.u - other.u, own.v - other.v
-    return Encounter(own.cos, own.sin, dx, dy, du, dv, own.spin, other.spin)
-
-
-@inlined
-def _partner_load(floes: Floes, neighbours: Neighbours, block: Record, pair: Record) -> Record:
-    """Where the load on j goes: a floe of another block may be in another thread's hands."""
-    if block.first_floe <= pair.j < block.end_floe:
-        return floes.load[pair.j]
-    load = neighbours.deferred[block.first_deferred + block.deferred]
-    load.fx = load.fy = load.torque = load.xx = load.xy = load.yx = load.yy = 0.0
-    load.target = pair.j
-    block.receivers |= 1 << floes.shape[pair.j].block
-    block.deferred += 1
-    return load
-
-
-@inlined
-def _note_depth(floes: Floes, block: Record, pair: Record, area: float) -> None:
-    smaller = min(floes.shape[pair.i].root_area, floes.shape[pair.j].root_area) ** 2
-    if area > block.deepest * smaller:
-        block.deepest = area / smaller
-
-
-@kernel
-def _add_searched(
-    floes: Floes, neighbours: Neighbours, scratch: Scratch, rules: Rules, index: int, pair: Record
+def start_round(
+    floes: Floes, neighbours: Neighbours, rules: Rules, index: Index, last: float, reach: float
 ) -> None:
-    block, regions = neighbours.blocks[index], scratch.regions[index]
-    a, b, other = floes.shape[pair.i], floes.shape[pair.j], floes.motion[pair.j]
-    meeting = _encounter(floes.motion, pair, rules.length)
-    frame = relative_frame(meeting, other.cos, other.sin)
-    count = _search(floes.vertices, a, b, frame, pair, scratch.crossings[index], regions)
-    if count == 0:
-        return
-    theirs = _partner_load(floes, neighbours, block, pair)
-    roots, ignored = a.root_area + b.root_area, ignored_area(a, b)
-    for found in regions[:count]:
-        region = Region(found.area, found.x, found.y, found.nx, found.ny, found.chord)
-        fx, fy, rx, ry = contact_force(region, meeting, roots, ignored, rules)
-        _apply(floes.load[pair.i], fx, fy, rx, ry)
-        _apply(theirs, -fx, -fy, rx - meeting.dx, ry - meeting.dy)
-        _note_depth(floes, block, pair, region.area)
-
-
-@inlined
-def _load_lane(floes: Floes, pair: Record, length: float, batch: Record, k: int) -> None:
-    a, b, other = floes.shape[pair.i], floes.shape[pair.j], floes.motion[pair.j]
-    meeting = _encounter(floes.motion, pair, length)
-    batch.cos[k], batch.sin[k], batch.dx[k], batch.dy[k] = meeting[:4]
-    batch.du[k], batch.dv[k], batch.spin[k], batch.other_spin[k] = meeting[4:]
-    batch.other_cos[k], batch.other_sin[k] = other.cos, other.sin
-    batch.roots[k], batch.ignored[k] = a.root_area + b.root_area, ignored_area(a, b)
-    load_edges(floes.vertices, a, b, pair, batch, k)
-
-
-@kernel
-def _solve_lanes(batch: Record, rules: Rules) -> None:
-    """Forces in all lanes. The area is negative where the remembered edges no longer cross."""
-    for k in range(LANES):
-        place = (batch.cos[k], batch.sin[k], batch.dx[k], batch.dy[k])
-        movement = (batch.du[k], batch.dv[k], batch.spin[k], batch.other_spin[k])
-        meeting = Encounter(*(place + movement))
-        frame = relative_frame(meeting, batch.other_cos[k], batch.other_sin[k])
-        holds, region = remembered_overlap(batch, k, frame)
-        force = contact_force(region, meeting, batch.roots[k], batch.ignored[k], rules)
-        batch.fx[k], batch.fy[k], batch.rx[k], batch.ry[k] = force
-        batch.area[k] = region.area if holds else -1.0
+    """No two floes came closer by over `last` in the last step, nor will by `reach` in this round."""
+    block = neighbours.blocks[index]
+    block.lanes = block.near = 0
+    for which in range(block.first_pair, block.end_pair):
+        pair = neighbours.pairs[which]
+        if pair.touching:
+            open_lane(floes, neighbours, block, which)
+            continue
+        gap = pair.gap - last
+        if gap <= reach:
+            gap = measure_gap(floes, pair, rules.length, reach)
+        if gap > reach:
+            pair.gap = gap - reach
+        else:
+            pair.gap = gap
+            neighbours.near[block.first_pair + block.near] = which
+            block.near += ONE
 
 
 @kernel
 def add_contacts(
     floes: Floes, neighbours: Neighbours, scratch: Scratch, rules: Rules, index: Index
 ) -> None:
-    """Add the loads of one block's pairs. Those on floes of other blocks are deferred."""
-    block, batch = neighbours.blocks[index], scratch.batches[index]
-    pairs, awake = neighbours.pairs, neighbours.awake
-    block.deferred = block.receivers = 0
-    end = np.int64(_wake(floes.motion, neighbours, block, rules.time_step))
-    for start in range(block.first_pair, end, LANES):
-        chunk = awake[start : min(start + LANES, end)]
-        for k in range(np.uint64(len(chunk))):
-            _load_lane(floes, pairs[chunk[k]], rules.length, batch, k)
-        _solve_lanes(batch, rules)
-        for k in range(np.uint64(len(chunk))):
-            pair = pairs[chunk[k]]
-            if not (pair.gap > 0 and batch.area[k] > 0):
-                _add_searched(floes, neighbours, scratch, rules, index, pair)
+    """Add one step's forces. Each gap first closes by the most that the last step can have."""
+    block, step, pairs = neighbours.blocks[index], scratch.steps[index], neighbours.pairs
+    for number in range((block.lanes + WIDTH - ONE) // WIDTH):
+        batch = neighbours.batches[block.first_batch + number]
+        count = min(WIDTH, block.lanes - number * WIDTH)
+        gather(floes.motion, batch, step, count, rules.length)
+        solve(batch, step, rules)
+        scatter(neighbours.forces, batch, step, count)
+        for k in range(count):
+            if step.stale[k] > ZERO:
+                add_searched(floes, neighbours, scratch, rules, index, batch.pair[k])
+                refresh_lane(floes, pairs[batch.pair[k]], batch, k)
+    end = block.first_pair
+    for place in range(block.first_pair, block.first_pair + block.near):
+        which = neighbours.near[place]
+        pair = pairs[which]
+        own, other = floes.motion[pair.i], floes.motion[pair.j]
+        closing = abs(own.u - other.u) + abs(own.v - other.v) + own.rim + other.rim
+        pair.gap -= rules.time_step * closing
+        if pair.gap <= 0:
+            add_searched(floes, neighbours, scratch, rules, index, which)
+            if pair.touching:
+                open_lane(floes, neighbours, block, which)
                 continue
-            fx, fy, rx, ry = batch.fx[k], batch.fy[k], batch.rx[k], batch.ry[k]
-            _apply(floes.load[pair.i], fx, fy, rx, ry)
-            theirs = _partner_load(floes, neighbours, block, pair)
-            _apply(theirs, -fx, -fy, rx - batch.dx[k], ry - batch.dy[k])
-            _note_depth(floes, block, pair, batch.area[k])
+        neighbours.near[end] = which
+        end += ONE
+    block.near = end - block.first_pair
 
 
 @kernel
-def add_deferred(floes: Floes, neighbours: Neighbours, index: Index) -> None:
-    """Collect what other blocks left for this one, in an order that threads do not change."""
-    own = neighbours.blocks[index]
-    for block in neighbours.blocks:
-        if not (block.receivers >> index) & 1:
-            continue
-        for part in neighbours.deferred[
-            block.first_deferred : block.first_deferred + block.deferred
-        ]:
-            if own.first_floe <= part.target < own.end_floe:
-                load = floes.load[part.target]
-                load.fx += part.fx
-                load.fy += part.fy
-                load.torque += part.torque
-                load.xx += part.xx
-                load.xy += part.xy
-                load.yx += part.yx
-                load.yy += part.yy
+def collect_forces(floes: Floes, neighbours: Neighbours, index: Index) -> None:
+    """Take over the forces on this block's ghosts, in an order that threads do not change."""
+    block, count = neighbours.blocks[index], np.uint64(len(floes.motion))
+    for k in range(block.first_ghost, block.end_ghost):
+        force, ghost = neighbours.forces[neighbours.ghosts[k]], neighbours.forces[count + k]
+        force.fx += ghost.fx
+        force.fy += ghost.fy
+        force.torque += ghost.torque
+        ghost.fx = ghost.fy = ghost.torque = 0.0
+
+
+@kernel
+def end_round(floes: Floes, neighbours: Neighbours, index: Index) -> None:
+    close_lanes(floes, neighbours, neighbours.blocks[index])
+
+
+@kernel
+def collect_loads(floes: Floes, neighbours: Neighbours, index: Index) -> None:
+    """Add the loads on this block's floes and on their ghosts to the floes' own sums."""
+    block, count = neighbours.blocks[index], np.uint64(len(floes.motion))
+    spans = (
+        (block.first_floe, block.end_floe),
+        (count + block.first_ghost, count + block.end_ghost),
+    )
+    for first, end in spans:
+        for row in range(first, end):
+            floe = row if row < count else np.uint64(neighbours.ghosts[row - count])
+            total, part = floes.load[floe], neighbours.loads[row]
+            total.xx += part.xx
+            total.xy += part.xy
+            total.yx += part.yx
+            total.yy += part.yy
+            part.xx = part.xy = part.yx = part.yy = 0.0

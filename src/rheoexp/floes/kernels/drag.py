@@ -55,7 +55,7 @@ def _interpolate(grid: np.ndarray, x: float, y: float) -> tuple[float, float, fl
 def update_drag(floes: Floes, block: Record, grid: np.ndarray, rules: Rules) -> None:
     """∫ ρo Co |uo − u| (uo − u) + τw over the ellipse that has the floe's second moments."""
     unit = 1 / rules.length
-    for index in range(np.uint64(block.first_floe), np.uint64(block.end_floe)):
+    for index in range(block.first_floe, block.end_floe):
         floe, body, drag = floes.motion[index], floes.body[index], floes.drag[index]
         fx = fy = torque = 0.0
         for k in range(len(DISC_RULE)):

@@ -8,7 +8,17 @@ import numpy as np
 
 from rheoexp.floes.kernels.compiler import inlined, kernel
 from rheoexp.floes.kernels.frames import place
-from rheoexp.floes.kernels.records import Frame, Index, Point, Record, Region
+from rheoexp.floes.kernels.records import (
+    HALF,
+    THREE,
+    TINY,
+    ZERO,
+    Frame,
+    Index,
+    Point,
+    Record,
+    Region,
+)
 
 Moments = tuple[float, float, float]  # twice the area, and six times its first moments
 TANGLED = -1
@@ -24,10 +34,10 @@ def _side(start: Point, end: Point, point: Point) -> float:
 def cross_edges(p: Point, q: Point, r: Point, s: Point) -> tuple[bool, bool, float, float, Point]:
     """Whether p→q crosses r→s, whether it enters there, how far along each, and where."""
     side_p, side_q, side_r, side_s = _side(r, s, p), _side(r, s, q), _side(p, q, r), _side(p, q, s)
-    crossed = ((side_p > 0) != (side_q > 0)) & ((side_r > 0) != (side_s > 0))
+    crossed = ((side_p > ZERO) != (side_q > ZERO)) & ((side_r > ZERO) != (side_s > ZERO))
     along = side_p / (side_p - side_q)
     point = (p[0] + along * (q[0] - p[0]), p[1] + along * (q[1] - p[1]))
-    return crossed, side_q > 0, along, side_r / (side_r - side_s), point
+    return crossed, side_q > ZERO, along, side_r / (side_r - side_s), point
 
 
 @inlined
@@ -53,11 +63,11 @@ def next_edge(edge: Index, count: int) -> Index:
 @inlined
 def close_region(origin: Point, moments: Moments, span: Point) -> Region:
     """`span` is the sum of i's edges in the region. The force on i is normal to it, inwards."""
-    third = 1 / (3 * moments[0])
+    third = np.reciprocal(THREE * moments[0])
     chord = np.sqrt(span[0] * span[0] + span[1] * span[1])
-    scale = 1 / (chord + 1e-300)
+    scale = np.reciprocal(chord + TINY)
     x, y = origin[0] + moments[1] * third, origin[1] + moments[2] * third
-    return Region(moments[0] / 2, x, y, -span[1] * scale, span[0] * scale, chord)
+    return Region(HALF * moments[0], x, y, -span[1] * scale, span[0] * scale, chord)
 
 
 @kernel

@@ -7,6 +7,9 @@ import numpy as np
 Point = tuple[float, float]
 Index = Any  # kernels cast these: an unsigned one skips the test for a negative index
 Record = Any  # one element of an array of records, whose fields Numba exposes as attributes
+# Unlike Python's numbers, these leave a lane's arithmetic in single precision.
+single: Any = np.float32
+ZERO, HALF, THREE, TINY = (single(x) for x in (0, 0.5, 3, 1e-30))
 
 
 def _record(floats: str, **others: str) -> np.dtype:
@@ -16,13 +19,15 @@ def _record(floats: str, **others: str) -> np.dtype:
 # rim is |spin| × radius: no point of the floe moves faster than this about its centroid.
 MOTION = _record("x y cos sin u v spin rim")
 # The floe's vertices are first .. first + count, the last repeating the first.
-SHAPE = _record("root_area radius", first="i4", count="i4", convex="?", block="u1")
+SHAPE = _record("root_area radius", first="i4", count="i4", convex="?")
 # In the floe's own frame, with the outward unit normal of the edge that starts here.
 VERTEX = _record("x y nx ny")
 # (a, b; b, c) maps the unit disc on the ellipse with the floe's second moments.
 BODY = _record("area inverse_mass inverse_inertia radius a b c")
-# Contact force and torque in this step. xy is the sum of fx ry since the last sample, and so on.
-LOAD = _record("fx fy torque xx xy yx yy", target="i8")
+# Contact force and torque in this step.
+FORCE = _record("fx fy torque")
+# xy is the sum of fx ry over a floe's contacts and over some steps, and so on.
+LOAD = _record("xx xy yx yy")
 # Drag as last computed, and its sum over the steps since the last sample.
 DRAG = _record("fx fy torque sum_x sum_y")
 # j's image lies `shift` periods away. Floes that are `touching` remember the edges on which i's
@@ -45,25 +50,36 @@ PAIR = _record(
 # Where outlines cross: edge index plus the fraction along it, on each floe.
 CROSSING = _record("x y along_i along_j", i="i4", j="i4", entering="?", visited="?")
 REGION = _record("area x y nx ny chord")  # as `Region`
-# Contacts on remembered edges, a field at a time, so that their loop runs on vector units. p to q
-# and r to s are the edges of i and of j that cross, each in its own floe's frame.
 LANES = 64
-_LANE_FIELDS = (
-    "cos sin other_cos other_sin dx dy du dv spin other_spin roots ignored own_corner other_corner "
+
+
+def _lanes(floats: str, **others: str) -> np.dtype:
+    """A field at a time, in single precision, so that loops over lanes run on vector units."""
+    kinds = dict.fromkeys(floats.split(), "f4") | others
+    return np.dtype([(name, kind, (LANES,)) for name, kind in kinds.items()])
+
+
+# Contacts, for the length of a round. p to q and r to s are the edges of i and of j that cross,
+# each in its own floe's frame. The sums of loads and the largest area go back when it ends.
+BATCH = _lanes(
+    "gap touching roots ignored own_corner other_corner "
     "in_px in_py in_qx in_qy in_rx in_ry in_sx in_sy "
-    "out_px out_py out_qx out_qy out_rx out_ry out_sx out_sy fx fy rx ry area"
+    "out_px out_py out_qx out_qy out_rx out_ry out_sx out_sy "
+    "xx xy yx yy other_xx other_xy other_yx other_yy area",
+    **dict.fromkeys(("pair", "i", "j", "row"), "u4"),
+    shift_x="i1",
+    shift_y="i1",
 )
-BATCH = np.dtype([(name, "f8", (LANES,)) for name in _LANE_FIELDS.split()])
+# One batch's motion and forces in one step. A lane that is `stale` must be searched anew.
+STEP = _lanes(
+    "cos sin other_cos other_sin dx dy du dv spin other_spin rims fx fy torque other_torque stale"
+)
 # A run of floes that one thread owns, with its pairs and what its last step found.
 BLOCK = _record(
     "fastest deepest",
-    first_floe="i8",
-    end_floe="i8",
-    first_pair="i8",
-    end_pair="i8",
-    first_deferred="i8",
-    deferred="i8",
-    receivers="i8",  # a bit for each block to which it has deferred a load
+    **dict.fromkeys(("first_floe", "end_floe", "first_pair", "end_pair"), "u8"),
+    **dict.fromkeys(("first_ghost", "end_ghost", "first_batch", "lanes", "near"), "u8"),
+    padding="S40",  # two threads never write to one cache line
 )
 
 
@@ -77,10 +93,19 @@ class Floes(NamedTuple):
 
 
 class Neighbours(NamedTuple):
+    """A floe of another block may be in another thread's hands, so a load on it goes to a ghost.
+
+    `forces` and `loads` have a row for each floe, and then one for each ghost.
+    """
+
     pairs: np.ndarray
     blocks: np.ndarray
-    awake: np.ndarray  # room for the indices of pairs whose gap has closed
-    deferred: np.ndarray  # room for loads on floes of other blocks
+    rows: np.ndarray  # the row for each pair's j
+    ghosts: np.ndarray  # the floe that each ghost stands for, in rising order
+    forces: np.ndarray
+    loads: np.ndarray
+    near: np.ndarray  # room for the indices of pairs that may touch in this round
+    batches: np.ndarray  # room for those that do
 
 
 class Scratch(NamedTuple):
@@ -88,7 +113,7 @@ class Scratch(NamedTuple):
 
     crossings: np.ndarray
     regions: np.ndarray
-    batches: np.ndarray
+    steps: np.ndarray
 
 
 class Rules(NamedTuple):
@@ -104,6 +129,15 @@ class Rules(NamedTuple):
     coriolis: float
     turn_cos: float  # of the angle by which the ocean's drag is turned
     turn_sin: float
+
+
+class Contact(NamedTuple):
+    """The constants of the contact law, in the precision of its use."""
+
+    stiffness: float
+    grip: float  # G Δt
+    friction: float
+    rigid: bool
 
 
 class Frame(NamedTuple):

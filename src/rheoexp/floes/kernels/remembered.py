@@ -15,7 +15,7 @@ from rheoexp.floes.kernels.overlap import (
     cross_edges,
     next_edge,
 )
-from rheoexp.floes.kernels.records import Frame, Point, Record, Region
+from rheoexp.floes.kernels.records import ZERO, Frame, Point, Record, Region
 
 
 @kernel
@@ -78,7 +78,7 @@ def _edge(vertices: np.ndarray, shape: Record, edge: int) -> tuple[float, float,
 
 @inlined
 def _pick(use: float, vertex: Point, otherwise: Point) -> Point:
-    return vertex[0] if use > 0 else otherwise[0], vertex[1] if use > 0 else otherwise[1]
+    return vertex[0] if use > ZERO else otherwise[0], vertex[1] if use > ZERO else otherwise[1]
 
 
 @inlined
@@ -95,9 +95,9 @@ def remembered_overlap(batch: Record, k: int, frame: Frame) -> tuple[bool, Regio
     own, other = batch.own_corner[k], batch.other_corner[k]
     first, second = _pick(own, in_q, start), _pick(own, out_p, start)
     third, fourth = _pick(other, out_s, end), _pick(other, in_r, end)
-    moments = add_edge((0.0, 0.0, 0.0), start, first, second)
+    moments = add_edge((ZERO, ZERO, ZERO), start, first, second)
     moments = add_edge(moments, start, second, end)
     moments = add_edge(moments, start, end, third)
     moments = add_edge(moments, start, third, fourth)
-    holds = crossed_in & crossed_out & enters & (not enters_again) & (moments[0] > 0)
+    holds = crossed_in & crossed_out & enters & (not enters_again) & (moments[0] > ZERO)
     return holds, close_region(start, moments, (end[0] - start[0], end[1] - start[1]))

@@ -1,14 +1,23 @@
 """Leapfrog time steps, on one thread or several, with the same result."""
 
+from types import FunctionType
+
 import numba
 import numpy as np
 
 from rheoexp.floes.kernels.compiler import compiled, kernel
-from rheoexp.floes.kernels.contacts import add_contacts, add_deferred
+from rheoexp.floes.kernels.contacts import (
+    add_contacts,
+    collect_forces,
+    collect_loads,
+    end_round,
+    start_round,
+)
 from rheoexp.floes.kernels.drag import update_drag
 from rheoexp.floes.kernels.records import Floes, Index, Neighbours, Rules, Scratch
 
 Velocity = tuple[float, float]
+ROUND = 24  # steps, at most
 
 
 @kernel
@@ -21,15 +30,15 @@ def _move(
     step: int,
     index: Index,
 ) -> None:
-    """Kick and move one block's floes, and note the fastest of them relative to `drift`."""
+    """Kick and move one block's floes, and note the fastest of their points relative to `drift`."""
     block = neighbours.blocks[index]
-    add_deferred(floes, neighbours, index)
+    collect_forces(floes, neighbours, index)
     if step % rules.drag_steps == 0:
         update_drag(floes, block, grid, rules)
     dt = rules.time_step
-    fastest = total = 0.0
-    for k in range(np.uint64(block.first_floe), np.uint64(block.end_floe)):
-        floe, body, load, drag = floes.motion[k], floes.body[k], floes.load[k], floes.drag[k]
+    fastest = rim = total = 0.0
+    for k in range(block.first_floe, block.end_floe):
+        floe, body, load, drag = floes.motion[k], floes.body[k], neighbours.forces[k], floes.drag[k]
         old_u, old_v = floe.u, floe.v
         floe.u += dt * body.inverse_mass * (load.fx + drag.fx)
         floe.v += dt * body.inverse_mass * (load.fy + drag.fy)
@@ -51,8 +60,9 @@ def _move(
         drag.sum_y += drag.fy
         speed = (floe.u - drift[0]) ** 2 + (floe.v - drift[1]) ** 2
         fastest = speed if speed > fastest else fastest
+        rim = floe.rim if floe.rim > rim else rim
         total += speed
-    block.fastest = np.sqrt(fastest) if total < np.inf else np.inf  # the sum keeps a NaN
+    block.fastest = np.sqrt(fastest) + rim if total < np.inf else np.inf  # the sum keeps a NaN
 
 
 @kernel
@@ -64,8 +74,7 @@ def _approach(neighbours: Neighbours, time_step: float) -> float:
     return 2 * time_step * fastest
 
 
-@kernel
-def advance(
+def _advance(
     floes: Floes,
     neighbours: Neighbours,
     scratch: Scratch,
@@ -77,34 +86,33 @@ def advance(
     end: int,
 ) -> tuple[int, float]:
     """Step until `end`, or until the neighbour list's skin is used up. Returns step and skin."""
+    blocks = len(neighbours.blocks)
     while step < end and skin > 0:
-        for index in range(len(neighbours.blocks)):
-            add_contacts(floes, neighbours, scratch, rules, index)
-        for index in range(len(neighbours.blocks)):
-            _move(floes, neighbours, grid, rules, drift, step, index)
-        skin -= _approach(neighbours, rules.time_step)
-        step += 1
+        rounds = (end - step + ROUND - 1) // ROUND
+        stop, last = (
+            step + (end - step + rounds - 1) // rounds,
+            _approach(neighbours, rules.time_step),
+        )
+        reach = 1.2 * (stop - step) * last
+        for index in numba.prange(blocks):
+            start_round(floes, neighbours, rules, np.int64(index), last, reach)
+        least = max(skin - reach, 0.0)
+        while step < stop and skin >= least:
+            for index in numba.prange(blocks):
+                add_contacts(floes, neighbours, scratch, rules, np.int64(index))
+            for index in numba.prange(blocks):
+                _move(floes, neighbours, grid, rules, drift, step, np.int64(index))
+            skin -= _approach(neighbours, rules.time_step)
+            step += 1
+        for index in numba.prange(blocks):
+            end_round(floes, neighbours, np.int64(index))
+    for index in numba.prange(blocks):
+        collect_loads(floes, neighbours, np.int64(index))
     return step, skin
 
 
-@compiled(parallel=True)
-def advance_threaded(
-    floes: Floes,
-    neighbours: Neighbours,
-    scratch: Scratch,
-    grid: np.ndarray,
-    rules: Rules,
-    drift: Velocity,
-    skin: float,
-    step: int,
-    end: int,
-) -> tuple[int, float]:
-    """`advance` with blocks shared among threads. Apart, so that one thread never compiles it."""
-    while step < end and skin > 0:
-        for index in numba.prange(len(neighbours.blocks)):
-            add_contacts(floes, neighbours, scratch, rules, np.int64(index))
-        for index in numba.prange(len(neighbours.blocks)):
-            _move(floes, neighbours, grid, rules, drift, step, np.int64(index))
-        skin -= _approach(neighbours, rules.time_step)
-        step += 1
-    return step, skin
+advance = kernel(_advance)
+# Numba caches by a function's name. Apart, so that one thread never compiles this one.
+_twin = FunctionType(_advance.__code__, globals())
+_twin.__qualname__ = "_advance_threaded"
+advance_threaded = compiled(parallel=True)(_twin)
