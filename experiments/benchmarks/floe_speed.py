@@ -2,7 +2,11 @@
 
 import math
 import multiprocessing
+import os
 import re
+import subprocess
+import sys
+import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -14,6 +18,23 @@ from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.simulation import Simulation
 
 FLOES = 5000
+RELEASED = "9a313ea"
+# A default simulation that waits for its turn, and prints its CPU time so far after each.
+IN_TURNS = """
+import time
+from rheoexp.floes.settings import Case, FloeSettings
+from rheoexp.floes.simulation import record
+
+def wait(done):
+    if round(800 * done) % 20 == 0:
+        print(time.process_time() - start, flush=True)
+        input()
+
+record(Case(FloeSettings(100, duration=500)))
+start = time.process_time()
+wait(0)
+record(Case(), progress=wait)
+"""
 SPIN_UP = 2e4  # s, by when floes are in contact throughout
 
 
@@ -64,11 +85,35 @@ def step() -> list[Row]:
     ours, peer = ours / (4 * steps), min(theirs) / steps
     nanoseconds = 1e9 * ours / FLOES
     return [
-        faster("a floe step at 5,000 floes, one core", ours, "Chipmunk2D", peer, 15),
+        faster("a floe step at 5,000 floes, one core", ours, "Chipmunk2D", peer, 30),
         Row(
             "the same, for each floe", duration(ours / FLOES), "none", nanoseconds, " ns", 300, True
         ),
     ]
+
+
+def whole() -> list[Row]:
+    root = Path(__file__).resolve().parents[2]
+    with tempfile.TemporaryDirectory() as old:
+        packed = subprocess.check_output(["git", "archive", RELEASED, "src"], cwd=root)
+        subprocess.run(["tar", "-x", "-C", old], input=packed, check=True)
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
+        runs = [
+            subprocess.Popen(
+                [sys.executable, "-c", IN_TURNS],
+                env=os.environ | {"PYTHONPATH": str(Path(folder, "src"))},
+                **pipes,
+            )
+            for folder in (root, old)
+        ]
+        spent = [float(run.stdout.readline()) for run in runs]
+        for _ in range(40):
+            for k, run in enumerate(runs):
+                run.stdin.write("\n")
+                spent[k] = float(run.stdout.readline())
+        for run in runs:
+            run.communicate("\n")
+    return [faster("a whole default simulation", spent[0], f"commit {RELEASED}", spent[1], 2)]
 
 
 def threads() -> list[Row]:
@@ -77,7 +122,7 @@ def threads() -> list[Row]:
     if not np.array_equal(one.sums, two.sums):
         raise SystemExit("two threads gave another result than one")
     work = "2,500 s of one simulation on two threads, the same to the bit"
-    return [faster(work, double, "one thread", single, 1.6)]
+    return [faster(work, double, "one thread", single, 1.8)]
 
 
 def same_floe_size(floes: int) -> dict:
@@ -107,8 +152,24 @@ def size() -> list[Row]:
         less, more = pool.map(peak_memory, (FLOES, 10 * FLOES))
     ours, peer = (f"{three_figures(peak / 1e6)} MB" for peak in (more, less))
     return [
-        scaling("1,000 s of 50,000 floes at the same floe size", many, "5,000 floes", few, 12),
+        scaling("1,000 s of 50,000 floes at the same floe size", many, "5,000 floes", few, 11),
         Row(
             "their peak memory", ours, f"5,000 floes: {peer}", more / less, "× the memory", 12, True
         ),
+    ]
+
+
+def million() -> list[Row]:
+    few, start = sheared(2000, **same_floe_size(10 * FLOES)), time.process_time()
+    many = sheared(0, **same_floe_size(10**6))
+    packing = time.process_time() - start
+    while many.time < few.time:
+        many.advance()
+    less, more = interleave(2, samples(few, 1), samples(many, 1))
+    less, more = less / (10 * FLOES * few.steps), more / (10**6 * many.steps)
+    peak = resident("VmHWM") / 1e9
+    return [
+        Row("packing 1,000,000 floes", duration(packing), "none", packing, " s", 120, True),
+        Row("their peak memory", f"{three_figures(peak)} GB", "none", peak, " GB", 4, True),
+        scaling("their step, for each floe", more, "50,000 floes", less, 1.5),
     ]

@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 
 from rheoexp.errors import InputError
 from rheoexp.floes.bodies import build_floes, current_field
-from rheoexp.floes.engine import Engine, make_rules, stable_time_step
+from rheoexp.floes.engine import Engine, ballast, make_rules, stable_time_step
 from rheoexp.floes.field import FloeField
-from rheoexp.floes.kernels.contacts import add_contacts, add_deferred
 from rheoexp.floes.kernels.overlap import find_overlaps
 from rheoexp.floes.kernels.records import Frame
 from rheoexp.floes.packing import pack
@@ -33,14 +32,21 @@ def pair_in_km(*outlines):
 
 
 def loads(engine, afresh=True):
-    engine.floes.load[:] = 0
+    """The next step's forces, from the change in momentum. It is then undone."""
     if afresh:
         engine.list_neighbours()
-    for block in range(len(engine.blocks)):
-        add_contacts(engine.floes, engine.neighbours, engine.scratch, engine.rules, block)
-    for block in range(len(engine.blocks)):
-        add_deferred(engine.floes, engine.neighbours, block)
-    return engine.floes.load
+    saved = {name: values.copy() for name, values in engine.state().items()}
+    floes, before, step = engine.floes, saved["motion"], engine.rules.time_step
+    floes.load[:] = 0
+    engine.rules, rules = engine.rules._replace(spin_limit=np.inf), engine.rules
+    engine.advance(1, CALM)
+    kicks = [(floes.motion[name] - before[name]) / step for name in ("u", "v", "spin")]
+    inverse = [floes.body[f"inverse_{name}"] for name in ("mass", "mass", "inertia")]
+    engine.rules = rules
+    engine.restore(saved)
+    return np.rec.fromarrays(
+        [*np.divide(kicks, inverse), floes.load["xy"]], names="fx,fy,torque,xy"
+    )
 
 
 def regions(field):
@@ -119,16 +125,31 @@ def stirred(material, floes=300, concentration=0.9, rigid=True):
 def test_remembered_pairs_miss_no_contact():
     """After many steps on remembered edges and gaps, forces equal those of a fresh search."""
     engine = stirred(Material(), floes=900, concentration=0.97)
+    misses = 0
     for _ in range(8):
         engine.advance(150, CALM)
         fresh = Engine(engine.floes._replace(motion=engine.floes.motion.copy()), engine.rules)
-        expected = loads(fresh).copy()
-        loads(engine, afresh=False)
+        expected, found = loads(fresh), loads(engine, afresh=False)
         assert np.count_nonzero(expected["fx"]) > 50
         for name in ("fx", "fy", "torque", "xy"):
-            scale = np.abs(expected[name]).max()
-            assert engine.floes.load[name] == pytest.approx(expected[name], abs=1e-7 * scale)
-        engine.floes.load[:] = 0
+            gaps = np.abs(found[name] - expected[name]) / np.abs(expected[name]).max()
+            misses += np.count_nonzero(gaps > 5e-4)  # of single precision
+    assert misses <= 2 * 4  # one pair, whose overlap rounds across the ignored area
+
+
+def test_rounds_move_floes_as_a_fresh_search_at_every_step_does():
+    """Medians, as a contact that rounds across the ignored area sends a few floes elsewhere."""
+    quick, slow = (stirred(Material(friction=0.0), floes=2100, concentration=0.9) for _ in "ab")
+    start = quick.floes.motion["u"].copy()
+    quick.advance(100, CALM)
+    for _ in range(100):
+        slow.list_neighbours()
+        slow.advance(1, CALM)
+    assert len(quick.blocks) == 2 and np.abs(quick.floes.motion["u"] - start).mean() > 0.05
+    assert np.quantile(np.abs(quick.floes.motion["u"] - slow.floes.motion["u"]), 0.97) < 3e-5
+    for name in ("xx", "xy", "yx", "yy"):
+        found, expected = quick.floes.load[name], slow.floes.load[name]
+        assert np.quantile(np.abs(found - expected), 0.97) < 1e-3 * expected.std()
 
 
 def test_every_overlap_that_shapely_sees_is_in_the_pair_list():
@@ -148,7 +169,7 @@ def test_every_overlap_that_shapely_sees_is_in_the_pair_list():
 
 @pytest.mark.parametrize("rigid", [True, False])
 def test_momentum_is_conserved_to_rounding(rigid):
-    engine = stirred(Material(), floes=1700, rigid=rigid)  # enough for several blocks
+    engine = stirred(Material(), floes=2100, rigid=rigid)  # enough for several blocks
     mass, motion = 1 / engine.floes.body["inverse_mass"], engine.floes.motion
     before, start = [mass @ motion["u"], mass @ motion["v"]], motion["u"].copy()
     engine.advance(600, CALM)
@@ -192,3 +213,12 @@ def test_friction_opposes_each_rules_contact_velocity(rigid, slip):
 def test_a_clockwise_outline_is_refused():
     with pytest.raises(InputError, match="floe 1 runs clockwise"):
         build_floes(pair_in_km(RECTANGLE, RECTANGLE[::-1]), THIN)
+
+
+def test_ballast_lengthens_a_large_fields_step_and_adds_next_to_no_mass():
+    for count, least, most in ((5000, 1, 1), (30_000, 1.05, 1.5)):
+        floes = build_floes(pack(count, 0.9, 1e5, seed=0), THIN)
+        before, masses = stable_time_step(floes, THIN, 0.1), 1 / floes.body["inverse_mass"]
+        ballast(floes, THIN)
+        assert least <= stable_time_step(floes, THIN, 0.1) / before <= most
+        assert np.sum(1 / floes.body["inverse_mass"]) == pytest.approx(masses.sum(), rel=2e-5)

@@ -3,8 +3,11 @@ import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.spatial import ConvexHull, Voronoi
 
 from rheoexp.floes.field import FloeField
+from rheoexp.floes.kernels.neighbours import sort_into_cells
+from rheoexp.floes.kernels.voronoi import voronoi_cells
 from rheoexp.floes.packing import fit_size_exponent, pack
 
 
@@ -43,3 +46,14 @@ def test_second_moments_of_a_rectangle():
     field = FloeField((np.array([(1, 1), (7, 1), (7, 3), (1, 3)]),), 100)
     assert field.centroids[0] == pytest.approx([4, 2])
     assert field.covariances[0] == pytest.approx(np.diag([36 / 12, 4 / 12]))
+
+
+@pytest.mark.parametrize("count", [12, 700])
+def test_periodic_voronoi_cells_are_qhulls(count):
+    seeds = np.random.default_rng(count).random((count, 2)) ** 1.5  # crowded in one corner
+    corners, counts, areas = voronoi_cells(seeds, *sort_into_cells(seeds, 3), 3)
+    peer = Voronoi(np.concatenate([seeds + (x, y) for x in (0, -1, 1) for y in (0, -1, 1)]))
+    for k, outline in enumerate(FloeField.split(corners, counts, 1.0).outlines):
+        cell = ConvexHull(peer.vertices[peer.regions[peer.point_region[k]]])
+        assert areas[k] == pytest.approx(cell.volume, rel=1e-9)
+        assert np.sort(outline, 0) == pytest.approx(np.sort(cell.points, 0), abs=1e-11)

@@ -72,9 +72,9 @@ def _bodies(field: FloeField, radius: np.ndarray, material: Material) -> np.ndar
 
 def current_field(floes: Floes, length: float) -> FloeField:
     """The outlines where the floes now are, with centroids inside the square."""
-    counts = floes.shape["count"] + 1
-    motion, vertices = np.repeat(floes.motion, counts), floes.vertices
+    counts = floes.shape["count"].astype(int)
+    motion = np.repeat(floes.motion, counts)
+    vertices = np.delete(floes.vertices, floes.shape["first"] + counts)
     x = motion["x"] % length + motion["cos"] * vertices["x"] - motion["sin"] * vertices["y"]
     y = motion["y"] % length + motion["sin"] * vertices["x"] + motion["cos"] * vertices["y"]
-    closed = np.split(np.column_stack([x, y]), floes.shape["first"][1:])
-    return FloeField(tuple(outline[:-1] for outline in closed), length)
+    return FloeField.split(np.column_stack([x, y]), counts, length)

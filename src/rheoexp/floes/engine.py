@@ -8,7 +8,7 @@ import numpy as np
 from rheoexp.errors import UnstableError
 from rheoexp.floes.kernels import records
 from rheoexp.floes.kernels.compiler import NUMBA_CONFIG
-from rheoexp.floes.kernels.neighbours import list_pairs
+from rheoexp.floes.kernels.neighbours import list_pairs, sort_into_cells
 from rheoexp.floes.kernels.records import Floes, Neighbours, Rules, Scratch
 from rheoexp.floes.kernels.stepping import advance, advance_threaded
 from rheoexp.physics.material import Material
@@ -17,11 +17,26 @@ SUBZERO_SPIN_LIMIT = 1e-5  # 1/s
 DRAG_INTERVAL = 50.0  # s for which drag is held; Subzero holds it for 100 s
 STEPS_PER_LIST = 200  # that the skin of a neighbour list is sized for
 BLOWN_UP_SPEED = 50.0  # m/s
+BALLASTED = 2600  # fewer than one floe in this many get more inertia than their own
 
 
 def drag_time(material: Material, speed: float) -> float:
     """The time, in s, in which drag damps a slip of `speed`."""
     return material.ice_mass / (2 * material.ocean_factor * max(speed, 1e-3))
+
+
+def _frequencies(floes: Floes, material: Material) -> np.ndarray:
+    root, width = floes.shape["root_area"], 2 * floes.shape["radius"]
+    stiffness = material.youngs_modulus * material.thickness * width / (root + root.min())
+    return np.sqrt(4 * stiffness * floes.body["inverse_mass"])
+
+
+def ballast(floes: Floes, material: Material) -> None:
+    """Add inertia to the quickest floes of a large field, so that its step is a small field's."""
+    frequencies = _frequencies(floes, material)
+    limit = np.sort(frequencies)[-max(1, len(frequencies) // BALLASTED)]
+    for name in ("inverse_mass", "inverse_inertia"):
+        floes.body[name] *= np.minimum(limit / frequencies, 1) ** 2
 
 
 def stable_time_step(floes: Floes, material: Material, speed: float) -> float:
@@ -34,10 +49,8 @@ def stable_time_step(floes: Floes, material: Material, speed: float) -> float:
     Impacts that last only a few steps gain a little energy. Friction takes far more away, so only
     floes with hardly any get a shorter step, down to a quarter.
     """
-    root, width = floes.shape["root_area"], 2 * floes.shape["radius"]
-    stiffness = material.youngs_modulus * material.thickness * width / (root + root.min())
-    frequency = np.sqrt(4 * stiffness * floes.body["inverse_mass"]).max()
-    crossing = root.min() / max(speed, 1e-3)
+    frequency = _frequencies(floes, material).max()
+    crossing = floes.shape["root_area"].min() / max(speed, 1e-3)
     contact = 2 / frequency * min(1, 0.25 + 7.5 * material.friction)
     return float(min(contact, 0.1 * drag_time(material, speed), 0.05 * crossing))
 
@@ -136,10 +149,8 @@ class Engine:
 
         cells = max(1, int(length / spacing))
         circles = np.column_stack([motion["x"], motion["y"], self.floes.shape["radius"]])
-        column, row = np.minimum((circles[:, :2] * (cells / length)).astype(int), cells - 1).T
-        cell = row * cells + column
-        starts = np.append(0, np.cumsum(np.bincount(cell, minlength=cells**2)))
-        search = (circles, np.argsort(cell, kind="stable"), starts, cells, length, self.skin)
+        members, starts = sort_into_cells(circles[:, :2] / length, cells)
+        search = (circles, members, starts, cells, length, self.skin)
         pairs = np.zeros(int(1.1 * len(self.neighbours.pairs)), records.PAIR)
         while (found := list_pairs(*search, pairs)) > len(pairs):
             pairs = np.zeros(found, records.PAIR)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,6 +17,14 @@ class FloeField:
 
     outlines: tuple[np.ndarray, ...]
     length: float
+
+    @classmethod
+    def split(cls, vertices: np.ndarray, counts: np.ndarray, length: float) -> "FloeField":
+        """From all outlines' vertices in one array, and how many each has."""
+        ends = np.cumsum(counts).tolist()
+        field = cls(tuple(vertices[a:b] for a, b in pairwise([0, *ends])), length)
+        field.__dict__.update(vertices=vertices, counts=counts)  # spares joining them again
+        return field
 
     def __len__(self) -> int:
         return len(self.outlines)

@@ -2,10 +2,11 @@
 
 import numpy as np
 from scipy.optimize import minimize_scalar, nnls
-from scipy.spatial import Voronoi
 from scipy.special import gammaln
 
 from rheoexp.floes.field import FloeField
+from rheoexp.floes.kernels.neighbours import sort_into_cells
+from rheoexp.floes.kernels.voronoi import voronoi_cells
 
 # Areas are in units of L² / floes. The paper's 1e-4 L² to 2e-3 L² at 5,000 floes is then:
 FITTED_AREAS = (0.5, 10.0)
@@ -92,23 +93,15 @@ def _draw_seeds(cells: int, floes: int, exponent: float, random: np.random.Gener
 def _tessellate(seeds: np.ndarray, cells: int, length: float) -> FloeField:
     """Periodic Voronoi cells, after the smallest have lost their seeds over a few rounds."""
     for count in np.round(cells + (len(seeds) - cells) * np.array([0.5, 0.2, 0.05, 0])):
-        areas = _voronoi(seeds, length).areas
+        areas = _voronoi(seeds)[2]
         seeds = seeds[np.sort(np.argsort(-areas)[: int(count)])]
-    return _voronoi(seeds, length)
+    corners, counts, _ = _voronoi(seeds)
+    return FloeField.split(length * corners, counts, length)
 
 
-def _voronoi(seeds: np.ndarray, length: float) -> FloeField:
-    margin = 20 / np.sqrt(len(seeds))  # several of the largest cells wide
-    shifts = [(x, y) for x in (0, -1, 1) for y in (0, -1, 1)]
-    images = np.concatenate([seeds + shift for shift in shifts])
-    diagram = Voronoi(images[np.abs(images - 0.5).max(axis=1) <= 0.5 + margin])
-    regions = [diagram.regions[index] for index in diagram.point_region[: len(seeds)]]
-    counts = [len(region) for region in regions]
-    owner = np.repeat(np.arange(len(seeds)), counts)
-    corners = diagram.vertices[np.concatenate(regions)]
-    x, y = (corners - seeds[owner]).T
-    ordered = length * corners[np.lexsort((np.arctan2(y, x), owner))]
-    return FloeField(tuple(np.split(ordered, np.cumsum(counts)[:-1])), length)
+def _voronoi(seeds: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    side = int(np.sqrt(len(seeds) / 2))
+    return voronoi_cells(seeds, *sort_into_cells(seeds, side), side)
 
 
 def _thin(
@@ -126,5 +119,5 @@ def _thin(
     field = tiling.select(np.sort(best))
     # A hair more, so that no two floes start with an edge in common.
     scale = np.sqrt(concentration / field.concentration) * (1 - 1e-9)
-    pairs = zip(field.outlines, field.centroids, strict=True)
-    return FloeField(tuple(c + scale * (outline - c) for outline, c in pairs), field.length)
+    centres = np.repeat(field.centroids, field.counts, axis=0)
+    return FloeField.split(centres + scale * (field.vertices - centres), field.counts, field.length)

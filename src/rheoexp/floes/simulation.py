@@ -12,13 +12,15 @@ from rheoexp.errors import RheoexpWarning
 from rheoexp.files import atomic
 from rheoexp.floes.averaging import Recording, empty_sums, sample
 from rheoexp.floes.bodies import build_floes, current_field
-from rheoexp.floes.engine import Engine, make_rules, stable_time_step
+from rheoexp.floes.engine import Engine, ballast, make_rules, stable_time_step
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.forcing_grid import forcing_grid, speed_scale
 from rheoexp.floes.parameters import Progress, Setup
 from rheoexp.physics.drag import free_drift
 
-CHECKPOINT_VERSION = 1  # raise it with any change to the records that a checkpoint holds
+# Raise it with any change to the records that a checkpoint holds. Version 1 has other `blocks`,
+# of which `Engine.restore` reads only what both have.
+CHECKPOINT_VERSION = 2
 CHECKPOINT_SECONDS = 5.0  # of wall time; longer where writing one takes over 2% of that
 
 
@@ -39,6 +41,7 @@ class Simulation:
         field = dem.field(case.seed)
         self.start = field.select(_memory_order(field))
         floes = build_floes(self.start, material)
+        ballast(floes, material)
         x, y = self.start.centroids.T / field.length % 1
         flow = case.forcing.velocities(x, y, 0.0)
         floes.motion["u"] = free_drift(flow.ocean_u, flow.wind_u, material)
@@ -89,7 +92,7 @@ class Simulation:
                 state = dict(saved)
         except (OSError, ValueError, EOFError, zipfile.BadZipFile):
             state = {}
-        if state.get("key") != self.key:
+        if state.get("key") not in (self.key, f"{self.case.key} version 1"):
             message = (
                 f"{path} is damaged or is of another case or release, so the run starts afresh"
             )

@@ -17,7 +17,7 @@ from rheoexp.floes.kernels.lanes import (
     solve,
 )
 from rheoexp.floes.kernels.records import ZERO, Floes, Index, Neighbours, Rules, Scratch
-from rheoexp.floes.kernels.searching import add_searched, measure_gap
+from rheoexp.floes.kernels.searching import add_searched, closing, measure_gap
 
 ONE = np.uint64(1)
 
@@ -32,7 +32,8 @@ def start_round(
     for which in range(block.first_pair, block.end_pair):
         pair = neighbours.pairs[which]
         if pair.touching:
-            open_lane(floes, neighbours, block, which)
+            pair.gap -= rules.time_step * closing(floes.motion, pair)
+            open_lane(floes, neighbours, block, which, rules.length)
             continue
         gap = pair.gap - last
         if gap <= reach:
@@ -60,18 +61,16 @@ def add_contacts(
         for k in range(count):
             if step.stale[k] > ZERO:
                 add_searched(floes, neighbours, scratch, rules, index, batch.pair[k])
-                refresh_lane(floes, pairs[batch.pair[k]], batch, k)
+                refresh_lane(floes, pairs[batch.pair[k]], batch, k, rules.length)
     end = block.first_pair
     for place in range(block.first_pair, block.first_pair + block.near):
         which = neighbours.near[place]
         pair = pairs[which]
-        own, other = floes.motion[pair.i], floes.motion[pair.j]
-        closing = abs(own.u - other.u) + abs(own.v - other.v) + own.rim + other.rim
-        pair.gap -= rules.time_step * closing
+        pair.gap -= rules.time_step * closing(floes.motion, pair)
         if pair.gap <= 0:
             add_searched(floes, neighbours, scratch, rules, index, which)
             if pair.touching:
-                open_lane(floes, neighbours, block, which)
+                open_lane(floes, neighbours, block, which, rules.length)
                 continue
         neighbours.near[end] = which
         end += ONE

@@ -14,24 +14,28 @@ from rheoexp.floes.kernels.records import (
     Index,
     Neighbours,
     Record,
+    Region,
     Rules,
     single,
 )
 from rheoexp.floes.kernels.remembered import load_edges, remembered_overlap
-from rheoexp.floes.kernels.searching import note_depth
+from rheoexp.floes.kernels.searching import encounter, note_depth
 
 WIDTH = np.uint64(LANES)
 
 
 @inlined
-def refresh_lane(floes: Floes, pair: Record, batch: Record, k: Index) -> None:
-    batch.gap[k], batch.touching[k] = pair.gap, pair.touching
+def refresh_lane(floes: Floes, pair: Record, batch: Record, k: Index, length: float) -> None:
+    batch.gap[k], batch.left[k], batch.touching[k] = pair.gap, pair.gap, pair.touching
+    batch.cos[k], batch.sin[k], batch.x[k], batch.y[k] = encounter(floes.motion, pair, length)[1]
     if pair.touching:
         load_edges(floes.vertices, floes.shape[pair.i], floes.shape[pair.j], pair, batch, k)
 
 
 @kernel
-def open_lane(floes: Floes, neighbours: Neighbours, block: Record, which: Index) -> None:
+def open_lane(
+    floes: Floes, neighbours: Neighbours, block: Record, which: Index, length: float
+) -> None:
     """Give pair `which` the block's next lane, for the rest of the round."""
     batch, k = neighbours.batches[block.first_batch + block.lanes // WIDTH], block.lanes % WIDTH
     block.lanes += np.uint64(1)
@@ -46,7 +50,8 @@ def open_lane(floes: Floes, neighbours: Neighbours, block: Record, which: Index)
     batch.roots[k], batch.ignored[k] = a.root_area + b.root_area, ignored_area(a, b)
     batch.xx[k] = batch.xy[k] = batch.yx[k] = batch.yy[k] = batch.area[k] = ZERO
     batch.other_xx[k] = batch.other_xy[k] = batch.other_yx[k] = batch.other_yy[k] = ZERO
-    refresh_lane(floes, pair, batch, k)
+    batch.radius[k] = b.radius
+    refresh_lane(floes, pair, batch, k, length)
 
 
 @kernel
@@ -55,7 +60,7 @@ def close_lanes(floes: Floes, neighbours: Neighbours, block: Record) -> None:
     for lane in range(block.lanes):
         batch, k = neighbours.batches[block.first_batch + lane // WIDTH], lane % WIDTH
         pair = neighbours.pairs[batch.pair[k]]
-        pair.gap = batch.gap[k]
+        pair.gap = batch.left[k]
         note_depth(floes, block, pair, batch.area[k])
         own, other = neighbours.loads[pair.i], neighbours.loads[batch.row[k]]
         own.xx += batch.xx[k]
@@ -74,42 +79,51 @@ def gather(motion: np.ndarray, batch: Record, step: Record, count: Index, length
         own, other = motion[batch.i[k]], motion[batch.j[k]]
         step.dx[k] = other.x - own.x + batch.shift_x[k] * length
         step.dy[k] = other.y - own.y + batch.shift_y[k] * length
-        step.du[k], step.dv[k], step.rims[k] = own.u - other.u, own.v - other.v, own.rim + other.rim
+        step.du[k], step.dv[k] = own.u - other.u, own.v - other.v
         step.cos[k], step.sin[k], step.spin[k] = own.cos, own.sin, own.spin
         step.other_cos[k], step.other_sin[k], step.other_spin[k] = other.cos, other.sin, other.spin
 
 
+@inlined
+def _meeting(step: Record, k: int) -> Encounter:
+    place = (step.cos[k], step.sin[k], step.dx[k], step.dy[k])
+    return Encounter(*(place + (step.du[k], step.dv[k], step.spin[k], step.other_spin[k])))  # noqa: RUF005
+
+
 @kernel
 def solve(batch: Record, step: Record, rules: Rules) -> None:
-    """Forces in all lanes. One whose edges may no longer be the right ones has none, and is stale."""
-    dt, grip = single(rules.time_step), single(rules.shear_modulus * rules.time_step)
+    """Forces in all lanes. One whose edges may no longer be right has none, and is stale.
+
+    It takes three short loops, since a processor cannot overlap the turns of a long one.
+    """
+    for k in range(LANES):
+        frame = relative_frame(_meeting(step, k), step.other_cos[k], step.other_sin[k])
+        holds, region = remembered_overlap(batch, k, frame)
+        turned = abs(frame.cos - batch.cos[k]) + abs(frame.sin - batch.sin[k])
+        moved = abs(frame.x - batch.x[k]) + abs(frame.y - batch.y[k]) + batch.radius[k] * turned
+        left, touching = batch.gap[k] - moved, batch.touching[k] > ZERO
+        batch.left[k], step.stale[k] = left, single((left <= ZERO) | (touching & (not holds)))
+        step.area[k] = region.area if touching & holds & (left > ZERO) else ZERO
+        step.x[k], step.y[k], step.nx[k], step.ny[k], step.chord[k] = region[1:]
+    grip = single(rules.shear_modulus * rules.time_step)
     law = Contact(single(rules.stiffness), grip, single(rules.friction), rules.rigid)
     for k in range(LANES):
-        dx, dy, du, dv = step.dx[k], step.dy[k], step.du[k], step.dv[k]
-        meeting = Encounter(
-            step.cos[k], step.sin[k], dx, dy, du, dv, step.spin[k], step.other_spin[k]
-        )
-        frame = relative_frame(meeting, step.other_cos[k], step.other_sin[k])
-        holds, region = remembered_overlap(batch, k, frame)
-        fx, fy, rx, ry = contact_force(region, meeting, batch.roots[k], batch.ignored[k], law)
-        gap = batch.gap[k] - dt * (abs(du) + abs(dv) + step.rims[k])
-        touching = batch.touching[k] > ZERO
-        acts = touching & holds & (gap > ZERO)
-        batch.gap[k], step.stale[k] = gap, single((gap <= ZERO) | (touching & (not holds)))
-        fx, fy = fx if acts else ZERO, fy if acts else ZERO
-        rx, ry = rx if acts else ZERO, ry if acts else ZERO
-        batch.area[k] = max(batch.area[k], region.area if acts else ZERO)
-        xy, yx, other_xy, other_yx = fx * ry, fy * rx, fx * (dy - ry), fy * (dx - rx)
-        step.fx[k], step.fy[k] = fx, fy
-        step.torque[k], step.other_torque[k] = yx - xy, other_yx - other_xy
+        region = Region(step.area[k], step.x[k], step.y[k], step.nx[k], step.ny[k], step.chord[k])
+        force = contact_force(region, _meeting(step, k), batch.roots[k], batch.ignored[k], law)
+        step.fx[k], step.fy[k], step.rx[k], step.ry[k] = force
+    for k in range(LANES):
+        fx, fy, rx, ry = step.fx[k], step.fy[k], step.rx[k], step.ry[k]
+        other_x, other_y = step.dx[k] - rx, step.dy[k] - ry  # less j's arm, as its force is −f
+        step.torque[k], step.other_torque[k] = fy * rx - fx * ry, fy * other_x - fx * other_y
+        batch.area[k] = max(batch.area[k], step.area[k])
         batch.xx[k] += fx * rx
-        batch.xy[k] += xy
-        batch.yx[k] += yx
+        batch.xy[k] += fx * ry
+        batch.yx[k] += fy * rx
         batch.yy[k] += fy * ry
-        batch.other_xx[k] += fx * (dx - rx)
-        batch.other_xy[k] += other_xy
-        batch.other_yx[k] += other_yx
-        batch.other_yy[k] += fy * (dy - ry)
+        batch.other_xx[k] += fx * other_x
+        batch.other_xy[k] += fx * other_y
+        batch.other_yx[k] += fy * other_x
+        batch.other_yy[k] += fy * other_y
 
 
 @kernel

@@ -5,6 +5,14 @@ import numpy as np
 from rheoexp.floes.kernels.compiler import kernel
 
 
+def sort_into_cells(points: np.ndarray, cells: int) -> tuple[np.ndarray, np.ndarray]:
+    """`members` and `starts`, for points in the unit square on a `cells` × `cells` grid."""
+    column, row = np.minimum((points * cells).astype(int), cells - 1).T
+    cell = row * cells + column
+    starts = np.append(0, np.cumsum(np.bincount(cell, minlength=cells**2)))
+    return np.argsort(cell, kind="stable"), starts
+
+
 @kernel
 def list_pairs(
     circles: np.ndarray,

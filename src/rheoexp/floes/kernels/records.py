@@ -60,9 +60,10 @@ def _lanes(floats: str, **others: str) -> np.dtype:
 
 
 # Contacts, for the length of a round. p to q and r to s are the edges of i and of j that cross,
-# each in its own floe's frame. The sums of loads and the largest area go back when it ends.
+# each in its own floe's frame. `gap` was measured with j at the frame x, y, cos, sin, and `left`
+# of it remains. That, the sums of loads and the largest area go back when the round ends.
 BATCH = _lanes(
-    "gap touching roots ignored own_corner other_corner "
+    "gap x y cos sin radius left touching roots ignored own_corner other_corner "
     "in_px in_py in_qx in_qy in_rx in_ry in_sx in_sy "
     "out_px out_py out_qx out_qy out_rx out_ry out_sx out_sy "
     "xx xy yx yy other_xx other_xy other_yx other_yy area",
@@ -72,7 +73,8 @@ BATCH = _lanes(
 )
 # One batch's motion and forces in one step. A lane that is `stale` must be searched anew.
 STEP = _lanes(
-    "cos sin other_cos other_sin dx dy du dv spin other_spin rims fx fy torque other_torque stale"
+    "cos sin other_cos other_sin dx dy du dv spin other_spin "
+    "area x y nx ny chord fx fy rx ry torque other_torque stale"
 )
 # A run of floes that one thread owns, with its pairs and what its last step found.
 BLOCK = _record(

@@ -23,7 +23,7 @@ from rheoexp.floes.kernels.separation import centre_line_gap, convex_gap
 
 
 @inlined
-def _encounter(motion: np.ndarray, pair: Record, length: float) -> tuple[Encounter, Frame]:
+def encounter(motion: np.ndarray, pair: Record, length: float) -> tuple[Encounter, Frame]:
     own, other = motion[pair.i], motion[pair.j]
     dx = other.x - own.x + pair.shift_x * length
     dy = other.y - own.y + pair.shift_y * length
@@ -32,11 +32,18 @@ def _encounter(motion: np.ndarray, pair: Record, length: float) -> tuple[Encount
     return meeting, relative_frame(meeting, other.cos, other.sin)
 
 
+@inlined
+def closing(motion: np.ndarray, pair: Record) -> float:
+    """The most that any two points of a pair's floes approach each other at, in m/s."""
+    own, other = motion[pair.i], motion[pair.j]
+    return abs(own.u - other.u) + abs(own.v - other.v) + own.rim + other.rim
+
+
 @kernel
 def measure_gap(floes: Floes, pair: Record, length: float, enough: float) -> float:
     """At most the distance between two floes. Once it is over `enough`, no better is sought."""
     a, b = floes.shape[pair.i], floes.shape[pair.j]
-    _, frame = _encounter(floes.motion, pair, length)
+    _, frame = encounter(floes.motion, pair, length)
     gap = np.sqrt(frame.x**2 + frame.y**2) - a.radius - b.radius
     if gap > enough:
         return gap
@@ -79,7 +86,7 @@ def add_searched(
         if pair.gap > 0:
             return
     a, b = floes.shape[pair.i], floes.shape[pair.j]
-    meeting, frame = _encounter(floes.motion, pair, rules.length)
+    meeting, frame = encounter(floes.motion, pair, rules.length)
     count, found = find_overlaps(floes.vertices, a, b, frame, crossings, regions)
     pair.touching, pair.gap = False, 0.0
     if a.convex and b.convex and found == 2:

@@ -17,7 +17,7 @@ from rheoexp.floes.kernels.drag import update_drag
 from rheoexp.floes.kernels.records import Floes, Index, Neighbours, Rules, Scratch
 
 Velocity = tuple[float, float]
-ROUND = 24  # steps, at most
+ROUND = 64  # steps, at most
 
 
 @kernel
