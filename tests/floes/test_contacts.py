@@ -215,10 +215,9 @@ def test_a_clockwise_outline_is_refused():
         build_floes(pair_in_km(RECTANGLE, RECTANGLE[::-1]), THIN)
 
 
-def test_ballast_lengthens_a_large_fields_step_and_adds_next_to_no_mass():
-    for count, least, most in ((5000, 1, 1), (30_000, 1.05, 1.5)):
-        floes = build_floes(pack(count, 0.9, 1e5, seed=0), THIN)
-        before, masses = stable_time_step(floes, THIN, 0.1), 1 / floes.body["inverse_mass"]
-        ballast(floes, THIN)
-        assert least <= stable_time_step(floes, THIN, 0.1) / before <= most
-        assert np.sum(1 / floes.body["inverse_mass"]) == pytest.approx(masses.sum(), rel=2e-5)
+def test_ballast_lengthens_the_step_and_adds_next_to_no_mass():
+    floes = build_floes(pack(5000, 0.9, 1e5, seed=0), THIN)
+    before, masses = stable_time_step(floes, THIN, 0.1), 1 / floes.body["inverse_mass"]
+    ballast(floes, THIN)
+    assert stable_time_step(floes, THIN, 0.1) > 1.25 * before
+    assert 1 < np.sum(1 / floes.body["inverse_mass"]) / masses.sum() < 1.001

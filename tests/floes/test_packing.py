@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pytest
 import shapely
@@ -52,7 +54,7 @@ def test_second_moments_of_a_rectangle():
 def test_periodic_voronoi_cells_are_qhulls(count):
     seeds = np.random.default_rng(count).random((count, 2)) ** 1.5  # crowded in one corner
     corners, counts, areas = voronoi_cells(seeds, *sort_into_cells(seeds, 3), 3)
-    peer = Voronoi(np.concatenate([seeds + (x, y) for x in (0, -1, 1) for y in (0, -1, 1)]))
+    peer = Voronoi(np.concatenate([seeds + shift for shift in product((0, -1, 1), repeat=2)]))
     for k, outline in enumerate(FloeField.split(corners, counts, 1.0).outlines):
         cell = ConvexHull(peer.vertices[peer.regions[peer.point_region[k]]])
         assert areas[k] == pytest.approx(cell.volume, rel=1e-9)

@@ -17,7 +17,7 @@ SUBZERO_SPIN_LIMIT = 1e-5  # 1/s
 DRAG_INTERVAL = 50.0  # s for which drag is held; Subzero holds it for 100 s
 STEPS_PER_LIST = 200  # that the skin of a neighbour list is sized for
 BLOWN_UP_SPEED = 50.0  # m/s
-BALLASTED = 2600  # fewer than one floe in this many get more inertia than their own
+BALLASTED = 50  # one floe in this many gets more inertia than its own
 
 
 def drag_time(material: Material, speed: float) -> float:
@@ -32,7 +32,7 @@ def _frequencies(floes: Floes, material: Material) -> np.ndarray:
 
 
 def ballast(floes: Floes, material: Material) -> None:
-    """Add inertia to the quickest floes of a large field, so that its step is a small field's."""
+    """Add inertia to the few floes that vibrate fastest, so that they do not set the time step."""
     frequencies = _frequencies(floes, material)
     limit = np.sort(frequencies)[-max(1, len(frequencies) // BALLASTED)]
     for name in ("inverse_mass", "inverse_inertia"):

@@ -26,7 +26,7 @@ ONE = np.uint64(1)
 def start_round(
     floes: Floes, neighbours: Neighbours, rules: Rules, index: Index, last: float, reach: float
 ) -> None:
-    """No two floes came closer by over `last` in the last step, nor will by `reach` in this round."""
+    """No pair closed by over `last` in the last step, nor will by `reach` in this round."""
     block = neighbours.blocks[index]
     block.lanes = block.near = 0
     for which in range(block.first_pair, block.end_pair):
