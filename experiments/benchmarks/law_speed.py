@@ -48,7 +48,7 @@ def gradient() -> list[Row]:
     ours, theirs = np.divide(interleave(5, *works), 7)
     np.testing.assert_allclose(*results, atol=1e-5 * np.abs(results[0]).max())
     return [
-        faster("a velocity misfit and its gradient, 7 cases, warm", ours, "Firedrake", theirs, 100)
+        faster("a velocity misfit and its gradient, 7 cases, warm", ours, "Firedrake", theirs, 150)
     ]
 
 

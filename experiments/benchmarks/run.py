@@ -1,6 +1,6 @@
 """Measure the named benchmarks, or all, and rewrite results.json and docs/performance.md's table.
 
-Each runs in a fresh process. Keep the machine otherwise idle. Linux only.
+Each runs three times, in fresh processes. Keep the machine otherwise idle. Linux only.
 """
 
 import argparse
@@ -27,8 +27,11 @@ BENCHMARKS = {
     "size": "floe_speed",
     "prediction": "law_speed",
     "training": "law_speed",
-    "startup": "startup_speed",
+    "startup": "command_speed",
+    "commands": "command_speed",
+    "reading": "reading_speed",
 }
+RUNS = 3
 BUSY = 0.2  # cores that other processes may use before a figure is marked
 
 
@@ -56,19 +59,29 @@ def measure(name: str) -> dict:
     environment = os.environ | {"OMP_NUM_THREADS": "1", "PYTHONPATH": str(ROOT / "src")}
     command = [interpreter(name), __file__, "--here", name]
     start, others = time.monotonic(), others_seconds()
-    printed = subprocess.check_output(command, env=environment, text=True)
+    printed = [subprocess.check_output(command, env=environment, text=True) for _ in range(RUNS)]
     busy = (others_seconds() - others) / (time.monotonic() - start) > BUSY
-    return {"hardware": hardware(), "busy": busy, "rows": json.loads(printed.splitlines()[-1])}
+    runs = [json.loads(text.splitlines()[-1]) for text in printed]
+    return {"hardware": hardware(), "busy": busy, "runs": runs}
+
+
+def cells(rows: list[Row], busy: bool) -> list[str]:
+    """One row's range over the runs. The worst run gives the times, and meets the target or not."""
+    rows = sorted(rows, key=lambda row: row.figure)
+    worst = rows[-1 if rows[0].ceiling else 0]
+    met = worst.figure <= worst.target if worst.ceiling else worst.figure >= worst.target
+    ends = dict.fromkeys(three_figures(row.figure) for row in (rows[0], rows[-1]))
+    found = f"**{' to '.join(ends)}{worst.unit}**" + " †" * busy
+    bound = f"{'≤' if worst.ceiling else '≥'} {worst.target:,g}, {'met' if met else 'missed'}"
+    return [worst.work, worst.ours, worst.peer, found, bound]
 
 
 def table(results: dict) -> str:
     lines = ["| name | work | ours | peer | result | target |", "| --- " * 6 + "|"]
     for name in filter(results.__contains__, BENCHMARKS):
-        for row in (Row(**fields) for fields in results[name]["rows"]):
-            met = row.figure <= row.target if row.ceiling else row.figure >= row.target
-            found = f"**{three_figures(row.figure)}{row.unit}**" + " †" * results[name]["busy"]
-            bound = f"{'≤' if row.ceiling else '≥'} {row.target:,g}, {'met' if met else 'missed'}"
-            lines.append(f"| `{name}` | {row.work} | {row.ours} | {row.peer} | {found} | {bound} |")
+        for same in zip(*results[name]["runs"], strict=True):
+            row = cells([Row(**fields) for fields in same], results[name]["busy"])
+            lines.append(f"| `{name}` | {' | '.join(row)} |")
     lines += ["", f"Hardware: {'; '.join(sorted({r['hardware'] for r in results.values()}))}."]
     if any(result["busy"] for result in results.values()):
         lines += ["", "† Other processes were using the machine."]
