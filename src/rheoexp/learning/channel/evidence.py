@@ -75,13 +75,21 @@ class Evidence:
         """The model less the data in all bins, in m/s."""
         return np.concatenate([c.mean(flow.at(k, c.y) - c.u) for k, c in enumerate(self.cases)])
 
-    def whiteners(self, doubts: Doubts, by_pressure: np.ndarray) -> list[np.ndarray]:
-        """L⁻¹ for each case's covariance L Lᵀ. `by_pressure` is ∂u/∂ln pressure in the bins."""
+    def whiteners(
+        self, doubts: Doubts, by_pressure: np.ndarray, lumped: bool = False
+    ) -> list[np.ndarray]:
+        """L⁻¹ for each case's covariance L Lᵀ. `by_pressure` is ∂u/∂ln pressure in the bins.
+
+        A fit takes the smooth error `lumped`, with each row's sum on the diagonal. Otherwise it
+        would trust a profile's slopes above its speeds, and give up the speeds wherever the model
+        is a little wrong. Lumping only adds variance, so error bars stay on the safe side.
+        """
         factors = []
         effects = np.split(doubts.pressure * by_pressure, self.ends)
         for case, shape, effect in zip(self.cases, self.shapes, effects, strict=True):
             covariance = np.diag(case.noise**2 / np.bincount(case.index))
-            covariance += doubts.profile**2 * shape + np.outer(effect, effect)
+            smooth = np.diag(shape.sum(axis=1)) if lumped else shape
+            covariance += doubts.profile**2 * smooth + np.outer(effect, effect)
             factors.append(np.linalg.inv(np.linalg.cholesky(covariance)))
         return factors
 

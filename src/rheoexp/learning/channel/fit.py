@@ -44,7 +44,7 @@ class ChannelFit:
         self.weigh(Doubts(), np.concatenate([c.mean(c.u) for c in self.evidence.cases]))
 
     def weigh(self, doubts: Doubts, by_pressure: np.ndarray) -> None:
-        self.whiteners = self.evidence.whiteners(doubts, by_pressure)
+        self.whiteners = self.evidence.whiteners(doubts, by_pressure, lumped=True)
 
     def channel(self, x: np.ndarray) -> Channel:
         given = channel = self.flows.channel
