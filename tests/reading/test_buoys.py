@@ -47,6 +47,11 @@ def test_the_small_archives(name, rows, floes):
         ("#YY MM DD hh mm", "22 12 31 23 30", "23 01 01 00 30"),
         ("year month day time", "2022 12 31 23:30", "2023 1 1 00:30"),
         ("date hour min", "2022-12-31 23 30", "2023-01-01 0 30"),
+        ("Year Hour Min DOY POS_DOY", "2022 23 30 365 365", "2023 0 30 1 1"),
+        ("Year Hour Min DOY POS_DOY", "2022 23 30 365.979 -999", "2023 0 30 1.021 1.021"),
+        ("%year day", "2022 365.9791667", "2023 1.0208333"),
+        ("date time", "20221231 233000", "20230101 003000"),
+        ("date time(h)", "2022-12-31 23.5", "2023-01-01 0.5"),
         ("year jday hhmm", "2022 365 2330", "2023 1 0030"),
         ("year month day time", "2022 Dec 31 2022-12-31T23:30", "2023 Jan 1 2023-01-01T00:30"),
     ],
@@ -63,6 +68,7 @@ def test_an_hour_across_new_year(tmp_path, header, before, after):
         ({"doy": [365.5, 1.5]}, "starts a new year"),
         ({"year": 2023, "month": 2, "day": [28, 29]}, "29 is no day of its month"),
         ({"year": 2023, "doy": [1, 2], "time": [2300, 100]}, "starts again each day"),
+        ({"date": [20230101, 20230102], "time": [2300, 100]}, "starts again each day"),
     ],
 )
 def test_times_that_cannot_be_put_together(columns, message):

@@ -227,3 +227,36 @@ def test_a_pre_shear_is_found_under_any_heading_and_noted_under_none(tmp_path):
     assert_curves(read(tmp_path, "What,shear rate,stress\n" + text), PASTE)
     data = read(tmp_path, "shear rate,stress\n" + rows("{r},{s}", HOLD) + rows("{r},{s}"))
     assert any(note.startswith("8 rows (row 2") and "hold one rate" in note for note in data.notes)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "No;Vitesse de cisaillement en 1/s;Contrainte en Pa;Viscosité en Pa.s",
+        "No;Schergefälle D (1/s);Schubspannung τ (Pa);Viskosität η (Pas)",
+        "No;Shear rate γ̇;Shear stress σ;Viscosity η\n;1/s;Pa;Pa s",
+        "No;Afschuifsnelheid [s⁻¹];Schuifspanning [Pa];Normal stress [Pa]",
+    ],
+)
+def test_unknown_names_are_told_by_their_symbols_and_units(tmp_path, header):
+    body = rows("{i};{r};{s};{v}").replace(".", ",")
+    assert_curves(read(tmp_path, f"{header}\n{body}"), PASTE)
+
+
+@pytest.mark.parametrize(
+    "header", ["Kreisfrequenz (1/s);G' (Pa)", "ω in 1/s;|η*| in Pas", "Shear rate (1/s);N1 (Pa)"]
+)
+def test_other_quantities_in_those_units_are_refused_by_their_names(tmp_path, header):
+    with pytest.raises(InputError, match=r"its columns \('(Kreis|ω|Shear).* make no known table"):
+        read(tmp_path, header + "\n" + rows("{r};{s}").replace(".", ","))
+
+
+def test_holds_that_share_a_name_are_each_a_step(tmp_path):
+    text = rows("Shear,{r},{s}", HOLD) + rows("Sweep,{r},{s}") + rows("Shear,1,{s}", HOLD)
+    assert_curves(read(tmp_path, "Action Name,shear rate,stress\n" + text), PASTE)
+
+
+def test_a_lammps_index_is_no_unit(tmp_path):
+    text = (INPUTS / "chunk.profile").read_text().replace("vx", "c_flow[1]")
+    data = read(tmp_path, text, columns={"y": "Coord1", "u": "c_flow[1]"}, ends="given")
+    np.testing.assert_allclose(data.profiles[0].u, 0.4 * data.profiles[0].y)

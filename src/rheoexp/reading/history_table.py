@@ -28,7 +28,8 @@ def changes_in_time(table: Table) -> bool:
         return False
     known = np.isfinite(table["time"]) & np.isfinite(labels)
     moments, counts = np.unique([labels[known], table["time"][known]], axis=1, return_counts=True)
-    return len(moments[0]) > len(np.unique(moments[0])) and bool(np.median(counts) > 1)
+    cases = moments[0][counts > 1]
+    return len(cases) > len(np.unique(cases)) and bool(np.median(counts) > 1)
 
 
 def read_histories(table: Table, settings: ReadOptions) -> Data:

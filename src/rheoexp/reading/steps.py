@@ -90,13 +90,16 @@ def _listed(texts: list[str]) -> str:
 
 
 def _steps(table: Table) -> list[_Step]:
-    """In the order of the file."""
+    """In the order of the file. A name that comes again is another step, unless rows are mixed."""
     cases, names = [*table.labels.get("case", []), ""], table.labels["step"]
     case = np.nan_to_num(table.get("case"), nan=-1).astype(int)
     given = np.flatnonzero(np.isfinite(table["step"]))
     key = (case * len(names) + table["step"])[given]
     order = np.argsort(key, kind="stable")
     groups = np.split(given[order], np.flatnonzero(np.diff(key[order])) + 1)
+    runs = np.split(given, np.flatnonzero(np.diff(key)) + 1)
+    if np.median([len(rows) for rows in runs]) >= LEAST_HOLD:
+        groups = runs
     groups.sort(key=lambda rows: rows[0])
     return [_Step(cases[case[r[0]]], names[int(table["step"][r[0]])], r) for r in groups]
 

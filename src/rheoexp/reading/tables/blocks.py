@@ -107,6 +107,9 @@ class _Splitter:
             elif _COUNTING.fullmatch(key) and value.isdigit():
                 self._number = f"interval {value}"
             return True
+        if len(filled) == 2 and squeeze(first) == "stepname":
+            self._title = cells[filled[1]]
+            return True
         if len(filled) > 1 or not wordy or is_gap(first) or first[0].isdigit():
             return False
         if first.startswith("["):  # a section, such as [step]

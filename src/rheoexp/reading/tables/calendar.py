@@ -23,6 +23,7 @@ def merge_times(table: Table, settings: ReadOptions) -> None:
         if "time" in table and table.columns["time"].name == "doy" and "time" not in settings.units:
             _refuse_new_year(table, "time", table["time"])
         return
+    _read_clock_digits(table)
     time = table.columns.get("time")
     whole = time is not None and time.span[1] > DAY
     days = None if whole else _days(table)
@@ -40,8 +41,40 @@ def merge_times(table: Table, settings: ReadOptions) -> None:
         del table.values[role], table.columns[role]
 
 
+def _read_clock_digits(table: Table) -> None:
+    """A bare number that starts again with each day is a time of day, such as 235900."""
+    day = next((role for role in ("date", "day", "day_of_year") if role in table), None)
+    if day is None or "time" not in table or table.columns["time"].stated:
+        return
+    time = table["time"]
+    if not (_same_track(table) & (np.diff(table[day]) > 0) & (np.diff(time) < 0)).any():
+        return
+    hours, minutes, seconds = time // 10000, time // 100 % 100, time % 100
+    if np.nanmax(time) <= DAY or ((hours > 24) | (minutes >= 60) | (seconds >= 61)).any():
+        raise _restarts(table.columns["time"])
+    table.values["time"] = 3600 * hours + 60 * minutes + seconds
+    table.columns["time"] = replace(
+        table.columns["time"], unit=Unit("dates", 1.0, "s"), stated=True, span=(0, DAY)
+    )
+
+
+def _restarts(column: Column) -> InputError:
+    return InputError(
+        f"column {column.heading!r} starts again each day: give its unit, as in "
+        f"data.units.time=h, or write it as 12:30"
+    )
+
+
+def _same_track(table: Table) -> np.ndarray:
+    """For each row but the first, whether it carries on the row before."""
+    return (np.diff(table.get("id", 0)) == 0) & (np.diff(table.get("case", 0)) == 0)
+
+
 def _days(table: Table) -> np.ndarray | None:
     """Seconds to each row's day, with the day's fraction if it has one."""
+    if "fix_day" in table and "day_of_year" in table:  # IABP marks a gap with -999
+        given = table["fix_day"] >= 0
+        table.values["fix_day"] = np.where(given, table["fix_day"], table["day_of_year"])
     for role in (role for role in _LIMITS if role in table and role != "hour"):
         _check(table, role, *_LIMITS[role])
     if "date" in table:
@@ -85,7 +118,7 @@ def _with_clock(table: Table, days: np.ndarray) -> np.ndarray:
     else:
         _check(table, "hour", *_LIMITS["hour"])
         clock = np.sum([table.get(role, 0) * seconds for role, seconds in CLOCK.items()], axis=0)
-    if "fix_day" not in table and not (days % DAY > 0).any():
+    if not ((days % DAY > 0) | (table.get("day_of_year", 0) % 1 > 0)).any():
         return days + clock
     # The day's fraction is the time. The clock only makes up for its rounding.
     exact = days - days % DAY + clock
@@ -100,19 +133,17 @@ def _is_time_of_day(table: Table, days: np.ndarray) -> bool:
     first, last = days == np.fmin.reduce(days), days == np.fmax.reduce(days)
     if (first == last).all() or not np.fmax.reduce(time[first]) > np.fmin.reduce(time[last]):
         return False
-    if "date" in table or (days % DAY > 0).any():
+    if (days % DAY > 0).any():
         return False
+    if "date" in table:  # or each run has its date, and counts from its own start
+        return bool((_same_track(table) & (np.diff(days) > 0) & (np.diff(time) < 0)).any())
     if not column.stated:
-        raise InputError(
-            f"column {column.heading!r} starts again each day: give its unit, as in "
-            f"data.units.time=h, or write it as 12:30"
-        )
+        raise _restarts(column)
     return True
 
 
 def _refuse_new_year(table: Table, role: str, seconds: np.ndarray) -> None:
-    same = (np.diff(table.get("id", 0)) == 0) & (np.diff(table.get("case", 0)) == 0)
-    if (back := same & (np.diff(seconds) < -300 * DAY)).any():
+    if (back := _same_track(table) & (np.diff(seconds) < -300 * DAY)).any():
         raise InputError(
             f"at {table.place(int(back.argmax()) + 1)}, {table.columns[role].heading!r} starts a "
             "new year: add a column named year, or name it with data.columns.year"

@@ -104,9 +104,8 @@ def bare_times(
         if serial:
             return np.round((values - _SERIAL_OF_1970) * 86400, 3), "spreadsheet dates"
         if low >= 19000101 and high <= 21001231:
-            dates = pd.to_datetime(
-                pd.Series(values).astype("Int64"), format="%Y%m%d", errors="coerce"
-            )
+            digits = pd.Series(values).astype("Int64").astype(str)
+            dates = pd.to_datetime(digits, format="%Y%m%d", errors="coerce")
             if dates.notna().sum() == known.size:
                 return (dates - pd.Timestamp(0)).dt.total_seconds().to_numpy(), "YYYYMMDD dates"
     if (serial and high - low < 1000) or (name.startswith("date") and not 1e8 < low < 5e9):

@@ -44,6 +44,8 @@ def read_chunks(path: Path, encoding: str, names: list[str], settings: ReadOptio
     filled = total[:, 0] > 0
     means = total[filled, 1:] / total[filled, :1]
     sheet = named_sheet(names, settings)
+    for role, heading in sheet.headings.items():  # the brackets of c_flow[1] hold no unit
+        sheet.headings[role] = heading._replace(unit=None)
     sheet.cells = {role: means[:, heading.position] for role, heading in sheet.headings.items()}
     sheet.rows = np.array(rows)[filled]
     if len(steps) > 1:

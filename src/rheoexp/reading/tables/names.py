@@ -159,6 +159,13 @@ NEEDS = (
     "profiles need y and u; stresses need rate, and stress or viscosity; tracks need time, "
     "and x and y or longitude and latitude; forcing needs y, and ocean_u or wind_u"
 )
+_WITH_UNIT = re.compile(r"(.+?)(?:\s+[ie]n\s+|\s*[(\[])(1/s|s\^?[-⁻][1¹]|[mk]?Pa.?s?|cP)[)\]]?")
+# What else a rheometer gives in those units.
+_NO_FLOW_CURVE = re.compile(
+    r"^(G\W*|N[12]?|f|w|p)$|ω|\*|omega|fr[eé]q|angul|rotat|speed|drehz|modul|normal|press|druck|"
+    r"[ck]omplex|os[cz]ill|amplit|yield",
+    re.IGNORECASE,
+)
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -206,15 +213,22 @@ def _split(text: str) -> tuple[str, str | None]:
     if match := _BRACKETS.fullmatch(text):
         if squeeze(text) in _ALIASES and squeeze(match[2]):  # as in `velocity (ocean)`
             return squeeze(text), None
-        return squeeze(match[1]), match[2]
+        return _without_symbol(match[1]), match[2]
     if squeeze(text) not in _ALIASES:
-        for gap in reversed(list(re.finditer(r"\s+in\s+|[\s_/,:]+", text))):
+        for gap in reversed(list(re.finditer(r"\s+[ie]n\s+|[\s_/,:]+", text))):
             name, unit = squeeze(text[: gap.start()]), text[gap.end() :]
             role = _ALIASES.get(name) or _IN_CHANNEL.get(name)
             quantity = ROLES[role][0] if role else "label"
             if quantity != "label" and squeeze(unit) and parse_unit(unit, quantity):
                 return name, unit
-    return squeeze(text), None
+    return _without_symbol(text), None
+
+
+def _without_symbol(text: str) -> str:
+    """The squeezed name, which is the same with its symbol after it, as in `Schubspannung τ`."""
+    name, _, symbol = map(squeeze, text.strip().rpartition(" "))
+    twice = _ALIASES.get(name) in ("rate", "stress", "viscosity") and squeeze(text) not in _ALIASES
+    return name if twice and _ALIASES.get(symbol) == _ALIASES[name] else squeeze(text)
 
 
 def candidates(texts: Sequence[str], chosen: Mapping[str, str | None]) -> dict[str, list[Heading]]:
@@ -279,13 +293,18 @@ def _of_channel(found: dict[str, list[Heading]], others: list[Heading]) -> dict[
 
 
 def _by_unit(found: dict[str, list[Heading]], others: list[Heading]) -> dict[str, list[Heading]]:
-    """A flow curve whose Greek symbols came out as other letters, as in `Á in 1/s`."""
+    """A flow curve under names that we do not know, as in `D (1/s)` or `Á in 1/s`."""
     more: dict[str, list[Heading]] = {}
-    for heading in others if kind_of(found) is None else ():
-        if match := re.fullmatch(r"[^\x00-\x7fωΩ] in (1/s|m?Pa ?s|Pa)", heading.text):
-            role = "rate" if match[1] == "1/s" else "stress" if match[1] == "Pa" else "viscosity"
-            name = "shearrate" if role == "rate" else role
-            more.setdefault(role, []).append(heading._replace(name=name, unit=match[1]))
+    for heading in others if kind_of(found) is None and "modulus" not in found else ():
+        match = _WITH_UNIT.fullmatch(heading.text)
+        if not match or _NO_FLOW_CURVE.search(unicodedata.normalize("NFKC", match[1])):
+            continue
+        # A symbol font's Greek comes out as other letters, which may pass for another column.
+        if heading.name in _ALIASES and match[1].isascii():
+            continue
+        for role, si in (("rate", "1/s"), ("stress", "Pa"), ("viscosity", "Pa s")):
+            if (unit := parse_unit(match[2], role)) and unit.si == si:
+                more.setdefault(role, []).append(heading._replace(name=role, unit=match[2]))
     more = {role: headings for role, headings in more.items() if role not in found}
     if kind_of({*found, *more}) != "stresses":
         return {}

@@ -37,8 +37,8 @@ _NOT_READ = {
 }
 
 
-def format_of(source: Source) -> str:
-    if not isinstance(path := resolve(source), Path):
+def format_of(path: Source) -> str:
+    if not isinstance(path := resolve(path), Path):
         return "netcdf" if hasattr(path, "data_vars") else "frame"
     if not path.is_file():
         if _files(path):

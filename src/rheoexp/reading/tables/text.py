@@ -55,6 +55,8 @@ def read_text(path: Path, settings: ReadOptions) -> Sheet:
     heads = {separator: _split(lines, separator) for separator in _SEPARATORS}
     scores = {separator: find_header(rows, settings) for separator, rows in heads.items()}
     # Between spaces, each word of a longer name may pass for a column.
+    if not any(len(row) > 1 for row in heads[" "][scores[" "][1] + 1 :]):
+        scores[" "] = (0, 0)
     named = [separator for separator in _SEPARATORS[:-1] if scores[separator][0] >= 100]
     separator = max(named or scores, key=lambda separator: scores[separator][0])
     score, header = scores[separator]
@@ -73,7 +75,7 @@ def read_text(path: Path, settings: ReadOptions) -> Sheet:
         separator, sheet = found
         return replace(marked(sheet), rest=map(marked, sheet.rest))
     if score < 2:
-        separator = max(_SEPARATORS[:-1], key=lines[-1].count)
+        separator = max(_SEPARATORS[:-1], key=lambda separator: separator in lines[-1])
         header = max(range(len(lines)), key=lambda index: len(heads[separator][index]))
     sheet, first = start_sheet(heads[separator], header, settings)
     rows = heads[separator]
@@ -162,7 +164,7 @@ def _refuse_mixture(path: Path) -> None:
 def _split(lines: list[str], separator: str) -> list[list[str]]:
     """One row for each line, so that rows keep their numbers."""
     if separator == " ":
-        return [line.lstrip("# ").split() for line in lines]
+        return [line.lstrip("#% ").split() for line in lines]
     return [
         next(csv.reader([line[:100_000].rstrip("\n")], delimiter=separator, skipinitialspace=True))
         for line in lines

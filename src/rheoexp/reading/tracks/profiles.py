@@ -34,12 +34,13 @@ DEPARTURES = {
 }
 
 
-def read_tracks(tables: Table | Iterable[Table], settings: ReadOptions) -> Data:
+def read_tracks(table: Table | Iterable[Table], settings: ReadOptions) -> Data:
     """From one table, or from several that share their notes and each hold whole floes."""
     shelf = Shelf()
     cases: dict[str, Case] = defaultdict(lambda: Case(shelf))
     motion, dropped, floes, mismatches = None, 0, 0, []
-    for table in [tables] if isinstance(tables, Table) else tables:
+    tables = [table] if isinstance(table, Table) else table
+    for table in tables:
         _prepare(table, settings)
         if len(table):
             motion = find_motion(table, like=motion)
