@@ -127,6 +127,7 @@ def test_blocks_pasted_into_a_workbook_and_saved_again(tmp_path):
         "No;Shear Rate;Shear Stress;Viscosity\n;set value;;mean\n;;;\n;[1/s];[Pa];[Pa s]",
         "No;Shear Rate;Shear Stress;Viscosity\n;1/s;Pa;Pa s\n;Avg;Avg;Smp",
         "No;Shear Rate (1/s);Shear Stress (Pa);Shear Stress (waveform)",
+        "No;Shear Rate;Shear Stress;Viscosity\n;measured 2024-03-01 12:30;;\n;1/s;Pa;Pa s",
     ],
 )
 def test_names_and_the_lines_under_them(tmp_path, header):
@@ -177,6 +178,9 @@ def test_a_folder_of_flow_curves(tmp_path):
         ("step,shear rate,stress\n" + rows("Pre-shear,{r},{s}", HOLD), "no step is a flow curve"),
         ("Frequency,Storage Modulus,Loss Modulus\n1,2,3\n", "of an oscillation"),
         ("\x1f\x8b\x08", "compressed"),
+        ("Name:,,gel\n\nNo,Frequency,Storage Modulus\n,[Hz],[Pa]\n1,2,3\n", "of an oscillation"),
+        ("Test:\tA\nTime\tShear Stress\tRelaxation Modulus\n1\t2\t3\n", "'Shear Stress'.*no known"),
+        ("0.1 2.5\n1 4.5\n", "columns have no names"),
     ],
 )
 def test_a_refusal_names_the_cause(tmp_path, text, message):
@@ -254,6 +258,31 @@ def test_other_quantities_in_those_units_are_refused_by_their_names(tmp_path, he
 def test_holds_that_share_a_name_are_each_a_step(tmp_path):
     text = rows("Shear,{r},{s}", HOLD) + rows("Sweep,{r},{s}") + rows("Shear,1,{s}", HOLD)
     assert_curves(read(tmp_path, "Action Name,shear rate,stress\n" + text), PASTE)
+
+
+@pytest.mark.parametrize(
+    ("heading", "hold", "sweep"), [("Phase", "Mixing", "Ramp"), ("Seg", "1-{i}", "2-{i}")]
+)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_hold_is_left_out_whatever_it_is_called(tmp_path, heading, hold, sweep, order):
+    wavering = [(50 + 0.2 * (-1) ** i, 90 - i) for i in range(50)]
+    parts = [rows(f"ok,{{r}},{{s}},{hold}", wavering), rows(f"ok,{{r}},{{s}},{sweep}")]
+    text = f"Status,shear rate,stress,{heading}\n" + "".join(parts[::order])
+    assert_curves(read(tmp_path, text), PASTE)
+    unlabelled = read(tmp_path, text, columns={"step": False})
+    assert any("hold one rate" in note for note in unlabelled.notes)
+
+
+def test_a_status_that_changes_within_a_sweep_is_no_step(tmp_path):
+    text = "Status,shear rate,stress\n" + rows("ok,{r},{s}").replace("ok", "low torque", 3)
+    assert_curves(read(tmp_path, text), PASTE)
+
+
+def test_a_flow_ramp_with_a_modulus_is_no_oscillation(tmp_path):
+    text = trios("\t").replace(
+        "Shear rate\tViscosity\nPa\t1/s\tPa.s", "Shear rate\tModulus\nPa\t1/s\tPa"
+    )
+    assert_curves(read(tmp_path, text), PASTE, 2 * PASTE)
 
 
 def test_a_lammps_index_is_no_unit(tmp_path):

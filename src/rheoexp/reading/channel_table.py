@@ -1,6 +1,7 @@
 """Velocities across a channel, with the pressure that drives them."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -61,7 +62,7 @@ def refuse_pressures(settings: ReadOptions) -> None:
 
 def _table(settings: ReadOptions) -> Table:
     """A particle's number is left out, lest the table be taken for tracks of floes."""
-    columns = {"id": False, "time": False, "date": False, "x": False}
+    columns: dict[str, Any] = dict.fromkeys(("id", "time", "date", "x"), False)
     columns |= {role: False if name is None else name for role, name in settings.columns.items()}
     assert settings.path is not None
     return read_table(settings.path, replace(settings, columns=columns))

@@ -8,13 +8,12 @@ import numpy as np
 
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
-from rheoexp.reading.tables.names import PREPARING
+from rheoexp.reading.tables.names import HELD_RATE, LEAST_HOLD, PREPARING
 from rheoexp.reading.tables.numbers import is_number
 from rheoexp.reading.tables.table import Table
 from rheoexp.reading.tables.units import squeeze
 
-HELD_RATE, HELD_STRESS = 0.02, 0.001  # how near to their median most points of a hold are
-LEAST_HOLD = 5  # rows
+HELD_STRESS = 0.001  # how near to their median most points of a creep test are
 MOST_LISTED = 12
 _PROBING = (
     r"peak.?hold|creep|(stress.)?(relaxation|growth)|recovery|start.?up|oscill\w*|"
@@ -74,11 +73,12 @@ def choose_steps(table: Table, settings: ReadOptions) -> None:
 def _note_hold(table: Table) -> None:
     """Point out a long run of rows at one rate, among rates that are otherwise measured once."""
     rate = table["rate"]
-    run = np.cumsum(np.append(True, ~(np.abs(np.diff(rate)) <= 1e-3 * np.abs(rate[1:])))) - 1
+    run = np.cumsum(np.append(True, ~(np.abs(np.diff(rate)) <= HELD_RATE * np.abs(rate[1:])))) - 1
     lengths = np.bincount(run)
-    if lengths.max() >= LEAST_HOLD and np.median(lengths) == 1:
+    longest, alone = run == lengths.argmax(), np.median(lengths) == 1
+    if alone and longest.sum() >= LEAST_HOLD and _near_median(rate[longest], HELD_RATE) > 0.8:
         table.mention(
-            run == lengths.argmax(),
+            longest,
             "{} hold one rate, as a pre-shear does, but are fitted with the others: remove them, "
             "or label the steps (data.columns.step).",
         )

@@ -29,6 +29,7 @@ SHEAR_NAMES = (
 )
 # How the name of a rheometer's step begins, if it only prepares the sample.
 PREPARING = r"pre.?(shear|cisaillement)|vorscher\w*|rest|repos|ruhe|conditioning|equilibrat\w*"
+HELD_RATE, LEAST_HOLD = 0.02, 5  # a hold has so many rows, with rates this near to their median
 # The parts of a time. `fix_day` is the day of the year of a buoy's position, if not of its report.
 DATE_PARTS = {
     "year": "year yr yy yyyy jahr annee",
@@ -52,7 +53,7 @@ ROLES: dict[str, tuple[str, str]] = {
     "step": (
         "label",
         "stepname stepno stepnumber action actionname interval intervalno segment seg abschnitt "
-        "schritt intervalle etape stage aktion aktionsname nomdelaction",
+        "schritt intervalle etape stage aktion aktionsname nomdelaction teststep nrseg",
     ),
     "id": (
         "label",
@@ -114,7 +115,7 @@ ROLES: dict[str, tuple[str, str]] = {
     "modulus": (
         "label",
         "storagemodulus speichermodul moduledestockage moduledeconservation ginpa "
-        "shearmoduluselasticcomponent",
+        "genpa shearmoduluselasticcomponent",
     ),
     "thickness": ("length", "h hi icethickness seaicethickness sithick sit"),
     "pressure_drop": (
@@ -125,7 +126,8 @@ ROLES: dict[str, tuple[str, str]] = {
     "pressure_gradient": ("pressure gradient", "dpdx dpdz dpdl δpl δpδx gradp pgrad"),
 }
 _ALIASES = {name: role for role, (_, names) in ROLES.items() for name in names.split()}
-_ALIASES |= {squeeze(role): role for role in ROLES if role not in DATE_PARTS}
+# A plain "Modulus" is stress over strain, which a flow has too.
+_ALIASES |= {squeeze(role): role for role in ROLES if role not in (*DATE_PARTS, "modulus")}
 _PARTS = {name: role for role, names in DATE_PARTS.items() for name in names.split()}
 _LOOSE = "samplename sampleid sampledescription probe utc utctime gpstime timegmt h hi".split()  # noqa: SIM905
 # What else may name a track, the likeliest first.

@@ -12,6 +12,8 @@ import pyarrow.compute as pc
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.tables.names import (
+    HELD_RATE,
+    LEAST_HOLD,
     PREPARING,
     ROLES,
     Heading,
@@ -29,6 +31,7 @@ MOST_UNIT_ROWS = 4  # of text between the names and the data
 PIECE = 1 << 18  # rows that are read and worked on at a time
 SAMPLED_ROWS = 40
 _SEGMENT = r"(\d+)\|\d+"  # HAAKE numbers a point as segment|point
+_SEGMENT_HEADINGS = ("seg", "nrseg")  # under which that may be segment-point
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 
 Rows = Sequence[Sequence[str]]
@@ -88,7 +91,9 @@ class Sheet:
                     self.notes.append(f"Dropped row {rows[last]}, which is labelled {word!r}.")
                     keep[last] = False
         if "step" in used:
-            used["step"] = pc.replace_substring_regex(used["step"], f"^{_SEGMENT}$", r"segment \1")
+            dashed = self.headings["step"].name in _SEGMENT_HEADINGS
+            point = _SEGMENT.replace(r"\|", "[|-]") if dashed else _SEGMENT
+            used["step"] = pc.replace_substring_regex(used["step"], f"^{point}$", r"segment \1")
         self.cells = {role: c if keep.all() else c.filter(keep) for role, c in used.items()}
         self.rows = rows[keep]
 
@@ -130,9 +135,28 @@ def find_header(rows: Rows, settings: ReadOptions) -> tuple[int, int]:
     return best
 
 
+def likeliest_header(rows: Rows, settings: ReadOptions) -> tuple[tuple[int, int], int]:
+    """A score and an index, where no header names a table: so that the refusal lists its columns.
+
+    The header is the row with the most words over numbers.
+    """
+    rows = rows[:MOST_TITLE_ROWS]
+    numbers = [sum(is_number(cell.strip()) for cell in row) for row in rows]
+
+    def score(index: int) -> tuple[int, int]:
+        words = sum(bool(cell.strip()) for cell in rows[index]) - numbers[index]
+        below = max(numbers[index + 1 : index + 2 + MOST_UNIT_ROWS], default=0)
+        return min(words, below), len(candidates(rows[index], settings.columns))
+
+    index = max(range(len(rows)), key=score, default=0)
+    return score(index) if rows else (0, 0), index
+
+
 def start_sheet(rows: Rows, header: int, settings: ReadOptions) -> tuple[Sheet, int]:
     """An empty sheet with the headings and their units, and the index of its first data row."""
     texts = [text.strip().lstrip("#").strip() for text in rows[header]]
+    if all(is_number(word) for word in " ".join(texts).split()):
+        raise NoTable("its columns have no names: add a first row such as y,u or rate,stress")
     sheet = named_sheet(texts, settings)
     if any(cell.strip() for row in rows[:header] for cell in row):
         sheet.notes.append(f"The header is row {header + 1}; the rows above it were skipped.")
@@ -148,7 +172,8 @@ def start_sheet(rows: Rows, header: int, settings: ReadOptions) -> tuple[Sheet, 
         }
         words = [cell for cell in under.values() if not is_gap(cell)]
         words = [cell for cell in words if cell != "1"]  # a number, or the unit of a fraction
-        if any(is_number(cell) or _is_date(cell) for cell in words):
+        times = [cell for role, cell in under.items() if ROLES[role][0] in ("time", "count")]
+        if any(map(is_number, words)) or any(map(_is_date, times)):
             break
         if not words and (any(map(is_number, rows[index])) or rows[index][0].endswith(":")):
             break
@@ -159,7 +184,10 @@ def start_sheet(rows: Rows, header: int, settings: ReadOptions) -> tuple[Sheet, 
     for role, unit in max(reversed(texts_under), key=_count_units, default={}).items():
         if sheet.headings[role].unit is None:
             sheet.headings[role] = sheet.headings[role]._replace(unit=unit)
-    _add_unnamed_labels(sheet, texts, [rows[i] for i in near[len(texts_under) :]], settings)
+    body = near[len(texts_under) :]
+    if sheet.kind == "stresses":  # a pre-shear may be longer than the sample
+        body += itertools.islice(below, MOST_TITLE_ROWS)
+    _add_unnamed_labels(sheet, texts, [rows[i] for i in body], settings)
     return sheet, near[len(texts_under) - 1] + 1 if texts_under else near[0]
 
 
@@ -178,6 +206,7 @@ def _add_unnamed_labels(sheet: Sheet, texts: list[str], body: Rows, settings: Re
         cells = [row[position].strip() if position < len(row) else "" for row in body]
         if role == "step":
             fits = bool(re.match(rf"{_SEGMENT}$|({PREPARING})\b", cells[0], re.IGNORECASE))
+            fits = fits or _marks_a_hold(cells, body, sheet.headings["rate"].position)
         else:  # names, or serial numbers, which come before the time
             serial = r"\d+" if position == 0 else r"\d{5,}"
             named = all(re.fullmatch(rf"{serial}|.*[^\W\d].*", c) for c in cells)
@@ -189,6 +218,24 @@ def _add_unnamed_labels(sheet: Sheet, texts: list[str], body: Rows, settings: Re
             )
             sheet.unused = [text for text in sheet.unused if text != texts[position]]
             return
+
+
+def _marks_a_hold(cells: list[str], body: Rows, rate: int) -> bool:
+    """Whether a column's words change just where the rate, in column `rate`, stops being held."""
+    runs = [len(list(run)) for _, run in itertools.groupby(cells)]
+    if not 2 <= len(runs) <= len(cells) / 3 or any(is_number(c) or is_gap(c) for c in set(cells)):
+        return False
+    try:
+        rates = np.array([row[rate].replace(",", ".") for row in body], float)
+    except (ValueError, IndexError):  # these rows reach into another block
+        return False
+    for end, count in zip(itertools.accumulate(runs), runs, strict=True):
+        level = np.median(rates[end - count : end])
+        held = np.abs(rates - level) <= HELD_RATE * abs(level)
+        ends = not (end < len(rates) and held[end]) and not (end > count and held[end - count - 1])
+        if count >= LEAST_HOLD and held[end - count : end].mean() > 0.8 and ends:
+            return True
+    return False
 
 
 def _is_date(cell: str) -> bool:

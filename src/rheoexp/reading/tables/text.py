@@ -26,6 +26,7 @@ from rheoexp.reading.tables.sheet import (
     chained,
     check_size,
     find_header,
+    likeliest_header,
     pairs_sheet,
     start_sheet,
 )
@@ -74,9 +75,10 @@ def read_text(path: Path, settings: ReadOptions) -> Sheet:
     if length <= MOST_BLOCK_ROWS and (found := _read_blocks(path, encoding, known, settings)):
         separator, sheet = found
         return replace(marked(sheet), rest=map(marked, sheet.rest))
-    if score < 2:
-        separator = max(_SEPARATORS[:-1], key=lambda separator: separator in lines[-1])
-        header = max(range(len(lines)), key=lambda index: len(heads[separator][index]))
+    if score < 100:
+        guesses = {separator: likeliest_header(rows, settings) for separator, rows in heads.items()}
+        separator = max(guesses, key=lambda separator: guesses[separator][0][0])
+        header = guesses[separator][1]
     sheet, first = start_sheet(heads[separator], header, settings)
     rows = heads[separator]
     width, row = len(rows[header]), next((row for row in rows[first:] if "".join(row).strip()), [])

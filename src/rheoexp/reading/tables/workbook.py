@@ -14,7 +14,13 @@ import pyarrow as pa
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.tables.blocks import read_blocks
-from rheoexp.reading.tables.sheet import Sheet, find_header, pairs_sheet, start_sheet
+from rheoexp.reading.tables.sheet import (
+    Sheet,
+    find_header,
+    likeliest_header,
+    pairs_sheet,
+    start_sheet,
+)
 
 MOST_UNPACKED_BYTES = 1 << 30
 
@@ -41,10 +47,11 @@ def read_workbook(path: Path, zipped: bool, settings: ReadOptions) -> list[Sheet
         listed = ", ".join(map(repr, tables))
         sheets[0].notes.insert(0, f"Read the sheets {listed} together (data.sheet).")
     if not sheets:
-        likeliest = max(headers, key=lambda name: headers[name])
+        guesses = {name: likeliest_header(rows, settings) for name, rows in grids.items()}
+        likeliest = max(guesses, key=lambda name: (guesses[name][0], len(grids[name])))
         if not grids[likeliest]:
             raise InputError("it is empty: export it again")
-        return [_sheet(grids[likeliest], headers[likeliest][1], settings)]  # says what is missing
+        return [_sheet(grids[likeliest], guesses[likeliest][1], settings)]  # says what is missing
     if others := [repr(name) for name, sheet in found.items() if sheet is None and grids[name]]:
         sheets[0].notes.append(f"Skipped sheets that hold no table: {', '.join(others)}.")
     return sheets

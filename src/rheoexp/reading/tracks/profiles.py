@@ -34,13 +34,12 @@ DEPARTURES = {
 }
 
 
-def read_tracks(table: Table | Iterable[Table], settings: ReadOptions) -> Data:
+def read_tracks(tables: Table | Iterable[Table], settings: ReadOptions) -> Data:
     """From one table, or from several that share their notes and each hold whole floes."""
     shelf = Shelf()
     cases: dict[str, Case] = defaultdict(lambda: Case(shelf))
     motion, dropped, floes, mismatches = None, 0, 0, []
-    tables = [table] if isinstance(table, Table) else table
-    for table in tables:
+    for table in [tables] if isinstance(tables, Table) else tables:
         _prepare(table, settings)
         if len(table):
             motion = find_motion(table, like=motion)
