@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from rheoexp.continuum.channel.flow import ChannelFlow
 from rheoexp.continuum.channel.prediction import ChannelPredictions
@@ -48,7 +49,9 @@ def draw_profiles(
         ax.set_xlim((centre - sides[0] * half) / metre, (centre + sides[1] * half) / metre)
     ax.set(xlabel=f"position y ({length})", ylabel=f"velocity ({speed}/s)")
     if len(flows.cases) <= MOST_NAMED:
-        ax.legend(fontsize="small", frameon=False, loc="upper right", reverse=True)
+        rows = -(-len(flows.cases) // 3)
+        ax.set_ylim(top=ax.get_ylim()[1] * (1 + 0.08 * rows))  # room for the legend
+        ax.legend(fontsize="small", frameon=False, loc="upper center", ncols=3, reverse=True)
 
 
 def draw_law(ax: Axes, trained: ChannelTrained) -> None:
@@ -60,6 +63,10 @@ def draw_law(ax: Axes, trained: ChannelTrained) -> None:
     viscosity = trained.fits[trained.start].stress(2 * rate) / (2 * rate)
     ax.loglog(2 * rate, viscosity, ":", color=VERMILION, label=LABELS[trained.start])
     ax.set(xlabel="shear rate (1/s)", ylabel="viscosity (Pa·s)")
+    if np.ptp(np.log10(ax.get_ylim())) < 2:
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        ax.yaxis.set_major_formatter("{x:g}")
+        ax.yaxis.set_minor_formatter("")
     ax.legend(fontsize="small", frameon=False)
 
 
