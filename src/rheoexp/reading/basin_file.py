@@ -66,7 +66,8 @@ def _basin(
         unit = options.units.get(role)
         return read_variable(found[role], ROLES[role][0], unit, options.missing)
 
-    axes = {name: values(name) for name in ("time", "y", "x") if name in found and found[name].ndim}
+    given = [name for name in ("time", "y", "x") if name in found and found[name].ndim]
+    axes: dict[str, Any] = {name: values(name) for name in given}
     order = {axis.dims[0]: np.argsort(axis.values) for axis in axes.values()}
     y, x = (_even(name, np.sort(axes[name].values)) for name in "yx")
     time = np.sort(axes["time"].values) if "time" in axes else np.zeros(1)

@@ -13,7 +13,7 @@ from rheoexp.errors import InputError
 from rheoexp.files import write_json
 from rheoexp.rheology.compressible.form import CompressibleForm
 from rheoexp.rheology.compressible.law import CompressibleLaw, Scatter
-from rheoexp.rheology.form import Form, Weighted
+from rheoexp.rheology.form import Form
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.posterior import Posterior
 
@@ -31,7 +31,7 @@ FORM_MODULES = (
 UNITS = {"rate": "1/s, half of du/dy", "viscosity": "N s/m", "stress": "N/m"}
 
 
-def known_forms(base: type[Weighted] = Form) -> dict[str, Any]:
+def known_forms(base: Any = Form) -> dict[str, Any]:
     """Ours, and every other subclass of `base` that the program has imported."""
     for module in FORM_MODULES:
         importlib.import_module(f"rheoexp.rheology.{module}")

@@ -37,7 +37,8 @@ def stored_study(settings: SearchSettings) -> optuna.Study:
     warnings.filterwarnings("ignore", category=optuna.exceptions.ExperimentalWarning)
     location, name = settings.location, str(settings.study_name)
     check_reachable(location, "hydra.sweeper.storage")
-    file, directions = sqlite_file(location), ["minimize"] * len(settings.objectives)
+    file = sqlite_file(location)
+    directions = [optuna.study.StudyDirection.MINIMIZE] * len(settings.objectives)
     try:
         with creation_lock(file.parent if file else None):
             study = optuna.create_study(

@@ -89,7 +89,8 @@ class Journal:
         """Send the tags, and the points that the store lacks."""
         from mlflow.entities import Metric, RunTag
 
-        metrics = [Metric(_key(name), *rest) for name, *rest in self.points[self.sent :]]
+        unsent = self.points[self.sent :]
+        metrics = [Metric(_key(name), value, when, step) for name, value, when, step in unsent]
         tags = [RunTag(*item) for item in self.tags.items()]
         store.client.log_batch(self.run_id, metrics=metrics, tags=tags)
         self.sent += len(metrics)

@@ -69,7 +69,7 @@ class DuctStress:
         self.side, self.top = Points(np.ones(1), z, self.modes), Points(y, np.ones(1), self.modes)
         self.area = np.outer(self.dy, self.dz).ravel()
         self.phi = np.zeros((0, across * up))
-        self.compliance = np.zeros(0)
+        self.compliance: np.ndarray = np.zeros(0)
 
     def _walls(
         self, duct: Duct, gradients: np.ndarray, phi: np.ndarray
