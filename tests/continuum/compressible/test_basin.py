@@ -1,3 +1,4 @@
+import threading
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -162,6 +163,16 @@ def test_a_closed_bay_keeps_its_ice(small_law, bay, name):
 def test_threads_change_nothing(small_law, bay):
     one, two = (solve_basin(small_law, bay, 600, 1e-4, 5000, threads) for threads in (1, 2))
     assert np.array_equal(one.fields, two.fields, equal_nan=True)
+
+
+def test_an_interrupted_solve_leaves_no_thread_spinning(small_law, bay):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    before = threading.active_count()
+    with pytest.raises(KeyboardInterrupt):
+        solve_basin(small_law, bay, 600, 1e-4, 5000, threads=2, progress=interrupt)
+    assert threading.active_count() == before
 
 
 def test_a_solve_that_does_not_converge_says_so(bay):

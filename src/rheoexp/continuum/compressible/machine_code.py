@@ -18,7 +18,6 @@ from rheoexp.rheology.symbols import Node
 
 LANES = 4  # points at a time. A kernel may overrun its range by LANES − 1 points
 _REAL, _INDEX = ir.DoubleType(), ir.IntType(64)
-_REALS, _WHOLES = ir.VectorType(_REAL, LANES), ir.VectorType(_INDEX, LANES)
 # The arrays' addresses; the first point, and the end; the points in a row, and in a line along x.
 _SIGNATURE = ir.FunctionType(ir.VoidType(), [_INDEX.as_pointer(), *[_INDEX] * 4])
 _ARITHMETIC = {"+": "fadd", "-": "fsub", "*": "fmul", "/": "fdiv"}
@@ -44,10 +43,10 @@ def addresses(*arrays: np.ndarray) -> np.ndarray:
     return np.array([array.ctypes.data for array in arrays], np.int64)
 
 
-def compile_stencil(stencil: Stencil) -> int:
-    """The address of a kernel. A uniform cell that is added to holds LANES partial sums."""
+def compile_stencil(stencil: Stencil, lanes: int = LANES) -> int:
+    """The address of a kernel. A uniform cell that is added to holds `lanes` partial sums."""
     module = ir.Module()
-    _Emitter(stencil, ir.Function(module, _SIGNATURE, "kernel")).emit()
+    _Emitter(stencil, ir.Function(module, _SIGNATURE, "kernel"), lanes).emit()
     with _lock:
         binding.initialize_native_target()
         binding.initialize_native_asmprinter()
@@ -61,8 +60,9 @@ def compile_stencil(stencil: Stencil) -> int:
 
 
 class _Emitter:
-    def __init__(self, stencil: Stencil, function: ir.Function) -> None:
-        self.stencil, self.function = stencil, function
+    def __init__(self, stencil: Stencil, function: ir.Function, lanes: int) -> None:
+        self.stencil, self.function, self.lanes = stencil, function, lanes
+        self.reals = ir.VectorType(_REAL, lanes)
         self.build = ir.IRBuilder(function.append_basic_block())
         self.cells = {node: cell for cell, node in stencil.reads.items()}
         self.values: dict[Node, Any] = {}
@@ -96,7 +96,7 @@ class _Emitter:
         for cell, value in stencil.adds.items():
             if not cell.uniform:
                 self.store(cell, value, add=True)
-        following = build.add(self.point, _INDEX(LANES))
+        following = build.add(self.point, _INDEX(self.lanes))
         self.point.add_incoming(start, entry)
         self.point.add_incoming(following, loop)
         build.cbranch(build.icmp_signed("<", following, end), loop, done)
@@ -106,11 +106,11 @@ class _Emitter:
     def place(self, cell: Cell) -> Any:
         build = self.build
         if cell.uniform:
-            offset = _INDEX(LANES * cell.row)
+            offset = _INDEX(self.lanes * cell.row)
         else:
             down = build.mul(self.row, _INDEX(cell.row)), build.mul(self.line, _INDEX(cell.dy))
             offset = build.add(build.add(*down), build.add(self.point, _INDEX(cell.dx)))
-        return build.bitcast(build.gep(self.bases[cell.array], [offset]), _REALS.as_pointer())
+        return build.bitcast(build.gep(self.bases[cell.array], [offset]), self.reals.as_pointer())
 
     def store(self, cell: Cell, value: Any, add: bool = False) -> None:
         place, vector = self.place(cell), self.value(value)
@@ -120,7 +120,7 @@ class _Emitter:
 
     def value(self, node: Any) -> Any:
         if not isinstance(node, Node):
-            return _constant(node)
+            return self.constant(node)
         if node not in self.values:
             cell = self.cells.get(node)
             self.values[node] = self.operate(node) if cell is None else self.load(cell)
@@ -131,8 +131,8 @@ class _Emitter:
         if not cell.uniform:
             return build.load(self.place(cell), align=8)
         number = build.load(build.gep(self.bases[cell.array], [_INDEX(cell.row)]))
-        first = build.insert_element(_REALS(None), number, _INDEX(0))
-        return build.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+        first = build.insert_element(self.reals(None), number, _INDEX(0))
+        return build.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), self.lanes)(None))
 
     def arithmetic(self, symbol: str, left: Any, right: Any) -> Any:
         return getattr(self.build, _ARITHMETIC[symbol])(left, right, flags=["contract"])
@@ -143,34 +143,37 @@ class _Emitter:
             return self.arithmetic(operation, *operands)
         if operation in ("max", "min", ">"):
             test = self.build.fcmp_ordered("<" if operation == "min" else ">", *operands)
-            choices = (_constant(1), _constant(0)) if operation == ">" else operands
+            choices = (self.constant(1), self.constant(0)) if operation == ">" else operands
             return self.build.select(test, *choices)
         if operation == "exp":
             return self.exp(*operands)
         if operation not in ("sqrt", "log"):
             raise NotImplementedError(f"a compressible law cannot use {operation}")
-        module, name = self.function.module, f"llvm.{operation}.v{LANES}f64"
+        module, name = self.function.module, f"llvm.{operation}.v{self.lanes}f64"
         known = module.globals.get(name)
         return self.build.call(
-            known or ir.Function(module, ir.FunctionType(_REALS, [_REALS]), name), operands
+            known or ir.Function(module, ir.FunctionType(self.reals, [self.reals]), name), operands
         )
 
     def exp(self, x: Any) -> Any:
         """2ᵏ eʳ, with Taylor's series for |r| ≤ ½ ln 2. LLVM would call the C library per point."""
-        build, do = self.build, self.arithmetic
+        build, do, wholes = self.build, self.arithmetic, ir.VectorType(_INDEX, self.lanes)
         for test, limit in (("<", -700), (">", 700)):
-            x = build.select(build.fcmp_ordered(test, x, _constant(limit)), _constant(limit), x)
-        rounder = _constant(1.5 * 2**52)  # adding it leaves k in the low bits
-        shifted = do("+", do("*", x, _constant(1 / math.log(2))), rounder)
+            x = build.select(
+                build.fcmp_ordered(test, x, self.constant(limit)), self.constant(limit), x
+            )
+        rounder = self.constant(1.5 * 2**52)  # adding it leaves k in the low bits
+        shifted = do("+", do("*", x, self.constant(1 / math.log(2))), rounder)
         k = build.fsub(shifted, rounder)
         for part in (0.6931471803691238, 1.9082149292705877e-10):  # ln 2, in two
-            x = do("-", x, do("*", k, _constant(part)))
-        series = _constant(1 / math.factorial(12))
+            x = do("-", x, do("*", k, self.constant(part)))
+        series = self.constant(1 / math.factorial(12))
         for power in range(11, -1, -1):
-            series = do("+", do("*", series, x), _constant(1 / math.factorial(power)))
-        bits = build.add(build.bitcast(shifted, _WHOLES), _WHOLES([1023] * LANES))
-        return do("*", series, build.bitcast(build.shl(bits, _WHOLES([52] * LANES)), _REALS))
+            series = do("+", do("*", series, x), self.constant(1 / math.factorial(power)))
+        bits = build.add(build.bitcast(shifted, wholes), wholes([1023] * self.lanes))
+        return do(
+            "*", series, build.bitcast(build.shl(bits, wholes([52] * self.lanes)), self.reals)
+        )
 
-
-def _constant(number: Any) -> Any:
-    return _REALS([float(number)] * LANES)
+    def constant(self, number: Any) -> Any:
+        return self.reals([float(number)] * self.lanes)

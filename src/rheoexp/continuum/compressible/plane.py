@@ -6,9 +6,9 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
-import numba
 import numpy as np
 
 from rheoexp.continuum.compressible.equations import (
@@ -17,9 +17,10 @@ from rheoexp.continuum.compressible.equations import (
     Constants,
     coefficient_count,
 )
-from rheoexp.continuum.compressible.machine_code import LANES, addresses
-from rheoexp.continuum.compressible.plane_stencils import ICE, MOVED, ROW, kernels
-from rheoexp.continuum.compressible.plane_steps import GHOSTS, iterate, sweep, wrap
+from rheoexp.continuum.compressible.machine_code import addresses
+from rheoexp.continuum.compressible.plane_stencils import LANES, ROW, kernels
+from rheoexp.continuum.compressible.plane_steps import GHOSTS, Arrays, follow, step, wrap
+from rheoexp.continuum.compressible.team import team
 from rheoexp.data.basin import Basin
 from rheoexp.display import Shown
 from rheoexp.errors import RheoexpWarning, SolveError
@@ -94,6 +95,13 @@ class BasinFlow(Shown):
         return xr.Dataset(variables, coordinates, {"Conventions": "CF-1.11", **facts})
 
 
+def _aligned_zeros(*shape: int) -> np.ndarray:
+    """No vector of it straddles two cache lines."""
+    size = math.prod(shape)
+    spare = np.zeros(size + LANES)
+    return spare[-spare.ctypes.data // 8 % LANES :][:size].reshape(shape)
+
+
 class _Grid:
     """The solver's arrays. A closed box is a periodic one with a line of land along two sides."""
 
@@ -102,21 +110,19 @@ class _Grid:
         self.shape = (ny + basin.closed, nx + basin.closed)
         self.inside = np.s_[..., GHOSTS : GHOSTS + ny, GHOSTS : GHOSTS + nx]
         size = (self.shape[0] + 2 * GHOSTS, -(-(self.shape[1] + 2 * GHOSTS) // LANES) * LANES)
-        self.ice, self.moved = np.zeros((2, 2 + len(law.state_names), *size))
-        self.law = np.zeros((coefficient_count(law.form), *size))
-        self.work = np.zeros((len(ROW), *size))
+        counts = (*[2 + len(law.state_names)] * 2, coefficient_count(law.form), len(ROW))
+        self.ice, _, _, self.work = fields = [_aligned_zeros(count, *size) for count in counts]
         self.weights = np.array(law.weights, float)
         self.constants = np.zeros(len(Constants._fields) + 1)
-        self.addresses = addresses(
-            self.ice, self.moved, self.law, self.work, self.weights, self.constants
-        )
+        table, sums = addresses(*fields, self.weights, self.constants), np.zeros((self.shape[0], 2))
+        self.arrays = Arrays._make([*fields, sums, table, *self.shape])
         self.put("wet", 1.0 if basin.land is None else ~basin.land)
         wet, self.ice[1] = self.work[ROW["wet"]], basin.material.thickness
         self.ice[0][self.inside] = np.where(wet[self.inside], basin.concentration, 0)
         if basin.thickness is not None:
             iced = self.ice[0][self.inside] > 0
             self.ice[1][self.inside] = np.where(iced, basin.thickness, basin.material.thickness)
-        wrap(self.ice, *self.shape)
+        self.wrap(self.ice)
         beside = sum(np.roll(wet, shift, (0, 1)) for shift in ((0, 0), (0, 1), (1, 0), (1, 1)))
         self.work[ROW["corner_share"]] = 1 / np.maximum(beside, 1)
         forcing = self.put("ocean_u", basin.forcing(0.0), 4)
@@ -128,12 +134,16 @@ class _Grid:
             self.work[ROW[f"across_{name}"]] = (1 + wall) / basin.spacing[axis]
             on_faces = (drift[1 - axis] + np.roll(drift[1 - axis], 1, axis)) / 2
             self.work[ROW[name]] = 0 if at_rest else is_open * on_faces
-        wrap(self.work, *self.shape)
+        self.wrap(self.work)
+        self.work[ROW["old_u"] : ROW["old_v"] + 1] = self.work[:2]
+
+    def wrap(self, rows: np.ndarray) -> None:
+        wrap(rows, *self.shape, 0, self.shape[0])
 
     def put(self, first: str, values: np.ndarray | float, count: int = 1) -> np.ndarray:
         rows = self.work[ROW[first] : ROW[first] + count]
         rows[self.inside] = values
-        wrap(rows, *self.shape)
+        self.wrap(rows)
         return rows
 
     def record(self) -> np.ndarray:
@@ -159,34 +169,27 @@ def solve_basin(
     tolerance is kept, as sea-ice models keep theirs, and the result and a warning say so.
     """
     grid, codes, (dx, dy) = _Grid(law, basin, at_rest), kernels(law.form), basin.spacing
-    if (threads := min(threads, NUMBA_CONFIG.NUMBA_NUM_THREADS)) > 1:
-        numba.set_num_threads(threads)
     speed = max(1e-3, basin.speed)
     pace = max(1 / time_step, speed / min(MOST_TRAVEL, 0.4 * MOST_COURANT * min(dx, dy)))
     records, iterations, errors = [grid.record()], [], []
-    work, lines = grid.work, (0, grid.shape[0], threads)
-    for start, end in zip(basin.time[:-1], basin.time[1:], strict=True):
-        steps = math.ceil((end - start) * pace * (1 - 1e-9))
-        grid.constants[:] = *Constants.of(basin.material, dx, (end - start) / steps), 1 / dy
-        for time in np.linspace(start, end, steps + 1)[1:].tolist():
-            grid.put("ocean_u", basin.forcing(time), 4)
-            work[ROW["old_u"] : ROW["old_v"] + 1] = work[:2]
-            sweep(codes.law, grid.addresses, work, *lines)
-            wrap(grid.law, *grid.shape)
-            scale = speed**2 * max(grid.ice[0][grid.inside].sum(), 1.0)
-            limits = (tolerance**2 * scale, max_iterations, threads)
-            count, gap = iterate(codes, grid.addresses, work, grid.shape, *limits)
-            if not math.isfinite(gap):
-                raise SolveError(f"the solve in the plane blew up at {time:g} s: shorten its steps")
-            iterations.append(count)
-            errors.append(math.sqrt(gap / scale))
-            sweep(codes.move, grid.addresses, work, *lines)
-            grid.ice, grid.moved = grid.moved, grid.ice
-            grid.addresses[[ICE, MOVED]] = grid.addresses[[MOVED, ICE]]
-            wrap(grid.ice, *grid.shape)
-            if progress is not None:
-                progress(time / basin.time[-1])
-        records.append(grid.record())
+    task = (codes, grid.arrays, float(tolerance * speed), int(max_iterations))
+    size = min(threads, NUMBA_CONFIG.NUMBA_NUM_THREADS, grid.shape[0])
+    with team(size, partial(follow, *task)) as member:
+        for start, end in zip(basin.time[:-1], basin.time[1:], strict=True):
+            steps = math.ceil((end - start) * pace * (1 - 1e-9))
+            grid.constants[:] = *Constants.of(basin.material, dx, (end - start) / steps), 1 / dy
+            for time in np.linspace(start, end, steps + 1)[1:].tolist():
+                grid.put("ocean_u", basin.forcing(time), 4)
+                count, error = step(*task, member)
+                if not math.isfinite(error):
+                    raise SolveError(
+                        f"the solve in the plane blew up at {time:g} s: shorten its steps"
+                    )
+                iterations.append(count)
+                errors.append(error / speed)
+                if progress is not None:
+                    progress(time / basin.time[-1])
+            records.append(grid.record())
     fields = np.array(records)
     outside = law.share_outside(fields[1:, 5], np.nan_to_num(fields[1:, 2]))
     flow = BasinFlow(basin, fields, np.array(iterations), np.array(errors), tolerance, outside)

@@ -31,6 +31,7 @@ _NAMES = (
     "wet open_u open_v corner_share across_u across_v"  # `across` is 2 where a wall is half as far
 )
 ROW = {name: row for row, name in enumerate(_NAMES.split())}
+LANES = 8  # two of most processors' vectors, so that one can work while the other waits
 MARGIN = 5.0  # on the product of the two relaxation times; the iteration is stable from 2
 FORGETTING = 0.8  # a stiffness that falls is let down by no more than this at each tuning
 Offset = tuple[int, int]
@@ -46,6 +47,7 @@ class Kernels(NamedTuple):
     relax_corners: int
     relax_faces: int
     move: int
+    keep: int
 
 
 @cache
@@ -53,7 +55,7 @@ def kernels(form: CompressibleForm) -> Kernels:
     compiled = []
     for name in Kernels._fields:
         getattr(step := _Step(form), name)()
-        compiled.append(compile_stencil(step.stencil))
+        compiled.append(compile_stencil(step.stencil, LANES))
     return Kernels(*compiled)
 
 
@@ -127,17 +129,20 @@ class _Step:
 
     def tune_cells(self) -> None:
         """Set each cell's pace, and the `load` that its stress then puts on the faces' pace."""
-        _, _, eta, stiffness = self.stress()
+        mean, difference, eta, stiffness = self.stress()
         stiffness = self.most([stiffness, FORGETTING * self.at("stiffness")])
         spring = MARGIN * 0.5 * stiffness * (self.per_x * self.per_x + self.per_y * self.per_y)
         pace = 1 / (1 + self.xp.sqrt(spring * self.given.time_step / self.mass()))
         self.set(eta=eta, stiffness=stiffness, pace=pace, load=spring * pace)
+        lags = [mean - self.at("mean"), difference - self.at("difference")]
+        weight = self.given.time_step * self.ice()[0] / (self.mass() * (stiffness + 1e-9))
+        self.set(gap=weight * sum(lag * lag for lag in lags))
 
     def tune_faces(self) -> None:
-        """Linearise drag, and set `gap`: the squared error in velocity that is left, times A."""
+        """Linearise drag, and complete `gap`: A times the squared error left in velocity."""
         at, given, xp = self.at, self.given, self.xp
-        gap = 0.0
-        for k, (name, other) in enumerate(("uv", "vu")):
+        gap = at("gap")
+        for k, (name, other) in enumerate((("u", "v"), ("v", "u"))):
             back: Offset = (-k, k - 1)  # the cell behind the face
             side: Offset = (1 - k, k)  # a step along the face
             nearby = [(0, 0), back, side, (back[0] + side[0], back[1] + side[1])]
@@ -170,10 +175,6 @@ class _Step:
             self.set(**{f"keep_{name}": keep, f"gain_{name}": gain, f"push_{name}": push})
             left = at(f"open_{name}") * (force - self.stress_divergence()[k]) / damping
             gap = gap + area * left * left
-        mean, difference, *_ = self.stress()
-        lags = [mean - at("mean"), difference - at("difference")]
-        weight = given.time_step * self.ice()[0] / (self.mass() * (at("stiffness") + 1e-9))
-        gap = gap + weight * sum(lag * lag for lag in lags)
         lag = self.corner_stress() - at("shear")
         stiffest = self.most([at("stiffness", *cell) for cell in AROUND]) + 1e-9
         gap = gap + given.time_step * self.ice()[0] * lag * lag / (self.mass() * stiffest)
@@ -214,3 +215,7 @@ class _Step:
         state = self.form.advance(self.coefficients, state, rates, step, self.xp)
         self.stencil.write(MOVED, 0, [area, thickness, *state])
         self.set(gap=0.5 * self.xp.sqrt(divergence * divergence + tension * tension + square))
+
+    def keep(self) -> None:
+        self.stencil.write(ICE, 0, [self.stencil.read(MOVED, k) for k in range(len(self.ice()))])
+        self.set(old_u=self.at("u"), old_v=self.at("v"))

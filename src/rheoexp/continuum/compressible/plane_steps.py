@@ -1,87 +1,119 @@
-"""The compiled iteration of one time step in the plane, on one thread or several.
+"""One time step in the plane, compiled. Each member of a team takes a band of lines.
 
 Arrays are (row, y, x), with GHOSTS points on each side that repeat the period.
 """
 
-import numba
+from typing import NamedTuple
+
 import numpy as np
 
 from rheoexp.continuum.compressible.machine_code import run
 from rheoexp.continuum.compressible.plane_stencils import ROW, Kernels
-from rheoexp.floes.kernels.compiler import compiled, kernel
+from rheoexp.continuum.compressible.team import Member, meet
+from rheoexp.floes.kernels.compiler import kernel
 
 GHOSTS = 3
 SWEEPS = 10  # relaxations between two tunings
-_TUNED, _GAP = ROW["corner_pace"] + 1, ROW["gap"]
+_TUNED, _GAP, _OLD = ROW["corner_pace"] + 1, ROW["gap"], ROW["old_u"]
+
+
+class Arrays(NamedTuple):
+    """`sums` has `gap` and A summed along each line, of which there are `ny`, each of `nx`."""
+
+    ice: np.ndarray
+    moved: np.ndarray
+    law: np.ndarray
+    work: np.ndarray
+    sums: np.ndarray
+    addresses: np.ndarray
+    ny: int
+    nx: int
 
 
 @kernel
-def wrap(rows: np.ndarray, ny: int, nx: int) -> None:
-    for row in rows:
-        for j in range(GHOSTS, GHOSTS + ny):
+def wrap(rows: np.ndarray, ny: int, nx: int, first: int, end: int) -> None:
+    """Fill the ghosts that repeat lines `first` to `end`."""
+    width = rows.shape[2]
+    for r in range(len(rows)):
+        for j in range(GHOSTS + first, GHOSTS + end):
             for i in range(GHOSTS - 1, -1, -1):
-                row[j, i] = row[j, i + nx]
-            for i in range(GHOSTS + nx, row.shape[1]):
-                row[j, i] = row[j, i - nx]
-        for k in range(GHOSTS):
-            for i in range(row.shape[1]):
-                row[GHOSTS - 1 - k, i] = row[GHOSTS - 1 - k + ny, i]
-                row[GHOSTS + ny + k, i] = row[GHOSTS + k, i]
+                rows[r, j, i] = rows[r, j, i + nx]
+            for i in range(GHOSTS + nx, width):
+                rows[r, j, i] = rows[r, j, i - nx]
+        for k in range(2 * GHOSTS):
+            ghost = k if k < GHOSTS else ny + k
+            source = (ghost - GHOSTS) % ny
+            if first <= source < end:
+                for i in range(width):
+                    rows[r, ghost, i] = rows[r, GHOSTS + source, i]
 
 
 @kernel
-def _lines(code: int, addresses: np.ndarray, work: np.ndarray, first: int, end: int) -> None:
-    _, height, line = work.shape
-    run(code, addresses, (GHOSTS + first) * line, (GHOSTS + end) * line, height * line, line)
-
-
-@compiled(parallel=True)
-def _lines_threaded(
-    code: int, addresses: np.ndarray, work: np.ndarray, first: int, end: int, threads: int
-) -> None:
-    for k in numba.prange(threads):
-        low, high = (end - first) * k // threads, (end - first) * (k + 1) // threads
-        _lines(code, addresses, work, first + np.int64(low), first + np.int64(high))
-
-
-@compiled()
-def sweep(
-    code: int, addresses: np.ndarray, work: np.ndarray, first: int, end: int, threads: int
-) -> None:
+def sweep(code: int, arrays: Arrays, first: int, end: int) -> None:
     """Run a kernel on some lines. None reads what it writes for another, so any order will do."""
-    if threads > 1:
-        _lines_threaded(code, addresses, work, first, end, threads)
-    else:
-        _lines(code, addresses, work, first, end)
+    _, height, line = arrays.work.shape
+    run(code, arrays.addresses, (GHOSTS + first) * line, (GHOSTS + end) * line, height * line, line)
 
 
-@compiled()
-def iterate(
-    codes: Kernels,
-    addresses: np.ndarray,
-    work: np.ndarray,
-    shape: tuple[int, int],
-    allowed: float,
-    most: int,
-    threads: int,
+@kernel
+def _error(arrays: Arrays, member: Member, first: int, end: int) -> float:
+    """The RMS error in velocity over the ice, in m/s, summed in one order for any team."""
+    for j in range(first, end):
+        gap = area = 0.0
+        for i in range(GHOSTS, GHOSTS + arrays.nx):
+            gap += arrays.work[_GAP, GHOSTS + j, i]
+            area += arrays.ice[0, GHOSTS + j, i]
+        arrays.sums[j, 0], arrays.sums[j, 1] = gap, area
+    meet(member)
+    gap = area = 0.0
+    for j in range(arrays.ny):
+        gap, area = gap + arrays.sums[j, 0], area + arrays.sums[j, 1]
+    return np.sqrt(gap / max(area, 1.0))
+
+
+@kernel
+def step(
+    codes: Kernels, arrays: Arrays, allowed: float, most: int, member: Member
 ) -> tuple[int, float]:
-    """Relax until the sum of `gap` is `allowed`, or `most` times. Returns the count and the sum."""
-    ny, nx = shape
+    """Relax until the error is `allowed`, or `most` times, and move the ice.
+
+    Returns the count and the error, which is NaN if the team has broken up.
+    """
+    work, ny, nx, size = arrays.work, arrays.ny, arrays.nx, len(member.counters)
+    first, end = ny * member.rank // size, ny * (member.rank + 1) // size
+    low, high = int(member.rank == 0), int(member.rank == size - 1)  # who has the ghosts
     count = 0
+    if not meet(member):
+        return count, np.nan
+    sweep(codes.law, arrays, first - low, end + high)
     while True:
-        sweep(codes.tune_cells, addresses, work, 0, ny, threads)
-        wrap(work[2:_TUNED], ny, nx)
-        sweep(codes.tune_faces, addresses, work, 0, ny, threads)
-        wrap(work[_TUNED - 1 : _TUNED], ny, nx)
-        gap = 0.0
-        for j in range(GHOSTS, GHOSTS + ny):
-            for i in range(GHOSTS, GHOSTS + nx):
-                gap += work[_GAP, j, i]
-        if (count and gap <= allowed) or count >= most or not gap < np.inf:
-            return count, gap
+        sweep(codes.tune_cells, arrays, first, end)
+        wrap(work[2:_TUNED], ny, nx, first, end)
+        meet(member)
+        sweep(codes.tune_faces, arrays, first, end)
+        wrap(work[_TUNED - 1 : _TUNED], ny, nx, first, end)
+        error = _error(arrays, member, first, end)
+        if (count and error <= allowed) or count >= most or not error < np.inf:
+            break
         for _ in range(SWEEPS):
-            sweep(codes.relax_cells, addresses, work, -1, ny + 1, threads)
-            sweep(codes.relax_corners, addresses, work, 0, ny + 1, threads)
-            sweep(codes.relax_faces, addresses, work, 0, ny, threads)
-            wrap(work[:2], ny, nx)
+            sweep(codes.relax_cells, arrays, first - low, end + high)
+            meet(member)
+            sweep(codes.relax_corners, arrays, first, end + high)
+            meet(member)
+            sweep(codes.relax_faces, arrays, first, end)
+            wrap(work[:2], ny, nx, first, end)
+            meet(member)
         count += SWEEPS
+    sweep(codes.move, arrays, first, end)
+    meet(member)
+    sweep(codes.keep, arrays, first, end)
+    wrap(arrays.ice, ny, nx, first, end)
+    wrap(work[_OLD : _OLD + 2], ny, nx, first, end)
+    return count, error if meet(member) else np.nan
+
+
+@kernel
+def follow(codes: Kernels, arrays: Arrays, allowed: float, most: int, member: Member) -> None:
+    """Take part in each step that the first member takes."""
+    while step(codes, arrays, allowed, most, member)[1] < np.inf:
+        pass
