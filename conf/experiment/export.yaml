@@ -1,5 +1,5 @@
 # @package _global_
-# Write the law at rheology.path as Fortran, C, NumPy, TorchScript and a look-up table
+# Write the law at rheology.path as Fortran, C, NumPy, TorchScript, and a look-up table or JAX
 name: export
 task: rheoexp.tasks.export.export
 

@@ -12,7 +12,8 @@ import pandas as pd
 import pytest
 
 from rheoexp.files import SHIPPED
-from rheoexp.rheology.export import tracing
+from rheoexp.rheology import symbols
+from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.storage import read_rheology
 from rheoexp.tracking.model import save_model
 
@@ -26,13 +27,30 @@ def test_each_model_keeps_its_own_law_and_requires_no_rheoexp(tmp_path, monkeypa
     monkeypatch.setattr(sys, "path", list(sys.path))  # MLflow adds the model's code to it
     for k, law in enumerate([*LAWS, LAWS[0]]):
         if k == 2:  # too large to be source code
-            monkeypatch.setattr(tracing, "MOST_OPERATIONS", 50)
+            monkeypatch.setattr(symbols, "MOST_OPERATIONS", 50)
         save_model(law, tmp_path / str(k))
         for name in ("requirements.txt", "conda.yaml"):
             assert "rheoexp" not in (tmp_path / str(k) / name).read_text()
         assert ("rheoexp" in (tmp_path / str(k) / "MLmodel").read_text()) == (k == 2)
         found = mlflow.pyfunc.load_model(str(tmp_path / str(k))).predict(POINTS)
         np.testing.assert_allclose(found.stress, read_rheology(law).stress(*POINTS.values.T), 1e-12)
+
+
+@pytest.mark.parametrize("name", ["compressible", "hibler"])
+def test_a_compressible_laws_model_responds_and_advances(name, tmp_path, monkeypatch):
+    import mlflow
+
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    law, rates = read_rheology(SHIPPED / f"{name}.json"), Rates(-1e-7, 2e-7, [0, 1e-6], 3e-7)
+    state = {key: 0.1 * k for k, key in enumerate(law.state_names)}
+    ice = ([0.85, 0.9], 1.5, list(state.values()))
+    given = {"concentration": ice[0], "thickness": 1.5, **rates._asdict(), "time_step": 600.0}
+    save_model(SHIPPED / f"{name}.json", tmp_path / "model")
+    assert "rheoexp" not in (tmp_path / "model" / "MLmodel").read_text()
+    found = mlflow.pyfunc.load_model(str(tmp_path / "model")).predict(pd.DataFrame(given | state))
+    assert list(found) == ["zeta", "eta", "pressure", *state]
+    expected = [*law.response(rates, *ice), *law.advance(rates, 600, *ice)]
+    np.testing.assert_allclose(found.T, np.broadcast_arrays(*expected), 1e-11, 1e-14)
 
 
 @pytest.mark.slow

@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from rheoexp.errors import InputError
+from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.export.compressible.array_sources import python_source
 from rheoexp.rheology.export.sources import numpy_source
 from rheoexp.rheology.export.subject import Subject
 from rheoexp.rheology.storage import read_rheology
+from rheoexp.tracking.served_law import compressible_columns
 from rheoexp.tracking.store import import_mlflow
 
 LOADER = Path(__file__).with_name("served_law.py")
@@ -40,25 +43,31 @@ def save_model(law_file: Path, folder: Path) -> None:
     mlflow = import_mlflow()
     from mlflow.types import ColSpec, Schema
 
-    inputs = Schema([ColSpec("double", "rate"), ColSpec("double", "concentration")])
-    outputs = Schema([ColSpec("double", "viscosity"), ColSpec("double", "stress")])
+    law: Any = read_rheology(law_file)
+    columns = (["rate", "concentration"], ["viscosity", "stress"])
+    if isinstance(law, CompressibleLaw):
+        columns = compressible_columns(law.state_names)
+    inputs, outputs = (Schema([ColSpec("double", name) for name in names]) for names in columns)
     shutil.rmtree(folder, ignore_errors=True)
     warnings.filterwarnings("ignore", ".*An input example was not provided")
     with tempfile.TemporaryDirectory() as scratch:
         mlflow.pyfunc.save_model(
             str(folder),
-            **_contents(law_file, Path(scratch, "law")),
+            **_contents(law, law_file, Path(scratch, "law")),
             signature=mlflow.models.ModelSignature(inputs, outputs),
             # Never rheoexp: it is in no index, where the name could be a stranger's.
             pip_requirements=[f"mlflow=={mlflow.__version__}", "numpy", "pandas"],
         )
 
 
-def _contents(law_file: Path, data: Path) -> dict[str, Any]:
-    try:
-        source = numpy_source(Subject(read_rheology(law_file)))
-    except (InputError, TypeError, AttributeError, ValueError):  # too large, or not traceable
-        return {"loader_module": __name__, "data_path": str(law_file)}
+def _contents(law: Any, law_file: Path, data: Path) -> dict[str, Any]:
+    if isinstance(law, CompressibleLaw):  # the solvers trace it, so it can be source code
+        source = python_source(law)
+    else:
+        try:
+            source = numpy_source(Subject(law))
+        except (InputError, TypeError, AttributeError, ValueError):  # too large, or not traceable
+            return {"loader_module": __name__, "data_path": str(law_file)}
     data.mkdir()
     (data / "rheology.py").write_text(source, encoding="utf-8")
     return {"loader_module": LOADER.stem, "code_paths": [str(LOADER)], "data_path": str(data)}

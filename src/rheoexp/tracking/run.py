@@ -92,8 +92,7 @@ class Run:
         """Save a law that this run learned, and return it with this run as its origin."""
         law = dataclasses.replace(law, origin={**law.origin, "run_id": self.id})
         write_rheology(law, self.folder / FILE_NAME)
-        if isinstance(law, Rheology):  # the model takes a shear law's two columns
-            save_model(self.folder / FILE_NAME, self.folder / "model")
+        save_model(self.folder / FILE_NAME, self.folder / "model")
         self.saved_law = law
         return law
 

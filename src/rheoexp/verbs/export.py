@@ -3,10 +3,15 @@
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from rheoexp.errors import InputError, RheoexpError, RheoexpWarning
+from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.export.compressible.checks import largest_error
+from rheoexp.rheology.export.compressible.routines import description
+from rheoexp.rheology.export.compressible.writing import write_law
 from rheoexp.rheology.export.subject import Subject
 from rheoexp.rheology.export.writing import (
     COMPILERS,
@@ -52,18 +57,49 @@ def export(
 
 
 def _shear(law: Rheology, folder: Path, settings: ExportSettings) -> Exported:
+    formats, notes = _without("jax", settings.formats, "A shear law has no export for JAX")
     shear_rate = fitted_to_shear_rate(law) if settings.rate is None else settings.rate == "shear"
     subject = Subject(law, settings.name, shear_rate)
-    paths = {kind: write_export(subject, kind, folder, settings) for kind in settings.formats}
-    errors, notes = {}, ["\n".join(subject.description()[3:])]
+    paths = {kind: write_export(subject, kind, folder, settings) for kind in formats}
+    notes.insert(0, "\n".join(subject.description()[3:]))
+    return _checked(paths, partial(export_errors, subject), notes, settings)
+
+
+def _compressible(law: CompressibleLaw, folder: Path, settings: ExportSettings) -> Exported:
+    if settings.rate is not None:
+        raise InputError("a compressible law takes the whole strain rate: unset export.rate")
+    asked = settings.formats
+    if asked == ExportSettings.formats:
+        asked = (*asked, "jax")
+    formats, notes = _without("table", asked, "A compressible law has no look-up table")
+    paths = {kind: write_law(law, settings.name, kind, folder) for kind in formats}
+    notes.insert(0, "\n".join(description(law)[3:]))
+    return _checked(paths, partial(largest_error, law, settings.name), notes, settings)
+
+
+def _without(lacking: str, formats: Sequence[str], reason: str) -> tuple[list[str], list[str]]:
+    """The other formats, and a note if that one was among them."""
+    if not (others := [kind for kind in formats if kind != lacking]):
+        raise InputError(f"{reason}: set export.formats to fortran, c, numpy or torch")
+    return others, [f"{reason}, so none is written."] * (lacking in formats)
+
+
+def _checked(
+    paths: Mapping[str, Path],
+    check: Callable[[str, Path], Any],
+    notes: list[str],
+    settings: ExportSettings,
+) -> Exported:
+    errors = {}
     for kind, path in paths.items():
         try:
-            found = export_errors(subject, kind, path)
+            found = check(kind, path)
         except CheckError as error:
             warnings.warn(f"{path.name} is not checked: {error}", RheoexpWarning, stacklevel=2)
             continue
         if found is None:
-            notes.append(f"{path.name} is not checked, as {COMPILERS[kind][0]} is not installed.")
+            tool = COMPILERS[kind][0] if kind in COMPILERS else kind
+            notes.append(f"{path.name} is not checked, as {tool} is not installed.")
         elif kind == "table":
             errors["table_derivative"] = float(found[2])
             errors[kind] = judged(path, found[:2].max(), settings.table_tolerance)
@@ -82,4 +118,4 @@ def judged(path: Path, worst: float, tolerance: float) -> float:
     return float(worst)
 
 
-EXPORTERS: dict[type, Callable[..., Exported]] = {Rheology: _shear}
+EXPORTERS: dict[type, Callable[..., Exported]] = {Rheology: _shear, CompressibleLaw: _compressible}

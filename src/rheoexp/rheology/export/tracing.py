@@ -33,13 +33,19 @@ class Program(NamedTuple):
 
 
 def trace(subject: Subject, dialect: Dialect) -> Program:
-    """A value that is used once is written in place. The order of operations is kept."""
     graph = Graph()
     inputs = [Node(graph, name) for name in (subject.argument, "concentration")]
     rate, concentration = (np.array([node]) for node in inputs)
     arrays = subject.outputs(subject.law.named_weights, rate, concentration, graph.namespace())
-    outputs = [np.ravel(array)[0] for array in arrays]
-    uses = Counter(outputs)
+    outputs = {name: np.ravel(array)[0] for name, array in zip(OUTPUTS, arrays, strict=True)}
+    return write_out(graph, inputs, outputs, dialect)
+
+
+def write_out(
+    graph: Graph, inputs: list[Node], outputs: Mapping[str, Node | float], dialect: Dialect
+) -> Program:
+    """A value that is used once is written in place. The order of operations is kept."""
+    uses = Counter(outputs.values())
     for node in reversed(graph.nodes.values()):
         if uses[node]:
             uses.update(node.operands)
@@ -64,4 +70,4 @@ def trace(subject: Subject, dialect: Dialect) -> Program:
             variables.append((dialect.variable.format(len(variables) + 1), code))
             code, strength = variables[-1][0], _ATOM
         written[node] = (code, strength)
-    return Program(variables, list(zip(OUTPUTS, map(text, outputs), strict=True)))
+    return Program(variables, [(name, text(value)) for name, value in outputs.items()])

@@ -17,6 +17,7 @@ from rheoexp.rheology.export import sources
 from rheoexp.rheology.export.subject import Subject
 
 SUFFIXES = {"fortran": ".f90", "c": ".h", "numpy": ".py", "torch": ".pt", "table": ".nc"}
+FORMATS = (*SUFFIXES, "jax")  # which a compressible law has in place of the table
 _SOURCES = {"fortran": sources.fortran_source, "c": sources.c_source, "numpy": sources.numpy_source}
 COMPILERS = {
     "fortran": ["gfortran", "-std=f2008", "-Wall", "-Wno-unused-dummy-argument", "-Werror"],
@@ -80,9 +81,9 @@ class ExportSettings:
                 "letter first, as it names functions and a module"
             )
         formats = self.formats if isinstance(self.formats, tuple | list) else (self.formats,)
-        if not formats or not all(isinstance(f, str) and f in SUFFIXES for f in formats):
+        if not formats or not all(isinstance(f, str) and f in FORMATS for f in formats):
             raise SettingError(
-                f"formats={list(formats)} is not allowed: choose from {', '.join(SUFFIXES)}"
+                f"formats={list(formats)} is not allowed: choose from {', '.join(FORMATS)}"
             )
         object.__setattr__(self, "formats", tuple(dict.fromkeys(formats)))
         check_choice(self, "rate", (None, "shear", "strain"))
@@ -145,18 +146,24 @@ def run_export(
         from rheoexp.rheology.export.table import look_up
 
         return look_up(path, rate, concentration)
+    driver = _DRIVERS[kind].format(name=name)
+    return run_compiled(kind, path, driver, np.column_stack([rate, concentration]))
+
+
+def run_compiled(kind: str, path: Path, driver: str, rows: np.ndarray) -> np.ndarray | None:
+    """What a program prints for each row that it reads, by columns. None without a compiler."""
     if shutil.which(COMPILERS[kind][0]) is None:
         return None
-    points = "".join(f"{r!r} {a!r}\n" for r, a in np.column_stack([rate, concentration]).tolist())
+    points = "".join(f"{' '.join(map(repr, row))}\n" for row in rows.tolist())
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "check.f90" if kind == "fortran" else "check.c")
-        source.write_text(path.read_text() + _DRIVERS[kind].format(name=name))
+        source.write_text(path.read_text() + driver)
         compile_it = [*COMPILERS[kind], source.name, "-o", "check", "-lm"]
         for command in (compile_it, [str(source.with_suffix(""))]):
             done = subprocess.run(command, cwd=folder, input=points, capture_output=True, text=True)
             if done.returncode:
                 raise CheckError(f"{command[0]} failed on {path.name}: {done.stderr[:300]}")
-    return np.array(done.stdout.split(), float).reshape(-1, 3).T
+    return np.array(done.stdout.split(), float).reshape(len(rows), -1).T
 
 
 class CheckError(RheoexpError):

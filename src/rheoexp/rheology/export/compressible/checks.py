@@ -1,0 +1,167 @@
+"""Run an export of a compressible law on arrays of rank 0 to 3, and compare it with the law.
+
+A sample's rows are A, H, the four `Rates`, the time step and the state. The results' rows are
+ζ, η, p and the advanced state.
+"""
+
+import importlib.util
+import math
+import runpy
+from collections.abc import Callable
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from rheoexp.rheology.compressible.form import Rates
+from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.export.writing import COMPILERS, run_compiled
+
+SHAPES = ((), (199,), (20, 30), (8, 10, 15))  # each takes the next points of the sample
+_ENDS = np.cumsum([0, *map(math.prod, SHAPES)])
+_FORTRAN = """\
+program {name}_check
+  implicit none
+  double precision :: given({points}, 7 + {size}), found({points}, 3 + {size})
+  integer :: i
+  read (*, *) (given(i, :), i = 1, {points})
+{blocks}
+  print '(es26.17e3)', (found(i, :), i = 1, {points})
+end program
+"""
+# The points of even rank go through CICE's routines, for cells of 2²⁸ m².
+_FORTRAN_BLOCK = """\
+  block
+    use {name}_mod, only: cs => {name}_coefficients, &
+      ss => {name}_state, prepare => {name}_{prepare}, &
+      respond => {name}_{respond}, advance => {name}_advance
+    type(cs), save :: c{shape}
+    type(ss), save :: s{shape}, listed({first}:{last})
+    double precision{dimension} :: a, h, d, t, e, w, dt, zeta, eta, p
+    double precision, parameter :: area = 2d0**28
+    listed = [(ss(given(i, 8:)), i = {first}, {last})]
+{unpack}
+    call prepare(a, {amount}, s, c)
+    call respond(c, {rates}, zeta, eta, p)
+    call advance(c, s, d, t, e, w, dt)
+    found({first}:{last}, 1:3) = reshape([{results}], [size(listed), 3])
+    listed = [s]
+    do i = {first}, {last}
+      found(i, 4:) = listed(i)%values
+    end do
+  end block"""
+_C = """\
+#include <stdio.h>
+int main(void)
+{{
+    double x[8 + {size}], coefficients[{upper}_COEFFICIENT_COUNT];
+    for (;;) {{
+        for (int k = 0; k < 7 + {size}; k++)
+            if (scanf("%lf", x + k) != 1)
+                return 0;
+        {name}_prepare(x[0], x[1], x + 7, coefficients);
+        {name}_response law = {name}_respond(coefficients, x[2], x[3], x[4]);
+        {name}_advance(coefficients, x + 7, x[2], x[3], x[4], x[5], x[6]);
+        printf("%.17g %.17g %.17g\\n", law.zeta, law.eta, law.pressure);
+        for (int k = 7; k < 7 + {size}; k++)
+            printf("%.17g\\n", x[k]);
+    }}
+}}
+"""
+
+
+def sample(law: CompressibleLaw) -> np.ndarray:
+    """Ice with a random past. Some of it is at rest, and some at each concentration."""
+    random, points = np.random.default_rng(0), _ENDS[-1]
+    concentration = random.uniform(*law.concentration_range, points)
+    concentration[::7] = np.linspace(0, 1, len(concentration[::7]))
+    thickness, time_step = random.uniform(0.1, 4, points), 10 ** random.uniform(1, 4, points)
+    state = None
+    for _ in range(4):
+        rates = random.standard_normal((4, points)) * 10 ** random.uniform(-10, -4, points)
+        state = law.advance(Rates(*rates[::-1]), time_step, concentration, thickness, state)
+    rates[:, 3::50] = 0
+    return np.array([concentration, thickness, *rates, time_step, *(state or [])])
+
+
+def largest_error(law: CompressibleLaw, name: str, kind: str, path: Path) -> np.ndarray | None:
+    """At each point, or None if what would run the file is not installed.
+
+    ζ, η and p count by the stress that they make, against all the point's stress.
+    """
+    given = sample(law)
+    if (found := run_law(name, kind, path, given)) is None:
+        return None
+    rates, ice = Rates(*given[2:6]), (given[0], given[1], list(given[7:]))
+    expected = np.array([*law.response(rates, *ice), *law.advance(rates, given[6], *ice)])
+    rate = np.maximum(np.sqrt(rates.divergence**2 + rates.distortion), 1e-12)
+    weights = np.array([rate, rate, np.ones_like(rate)])
+    gaps, stress = np.abs(found - expected), (weights * np.abs(expected[:3])).sum(0)
+    gaps[:3] *= weights / np.maximum(stress, 1e-300)
+    gaps[3:] /= np.maximum(np.abs(expected[3:]), 1)
+    return np.asarray(gaps.max(0))
+
+
+def run_law(name: str, kind: str, path: Path, given: np.ndarray) -> np.ndarray | None:
+    """The results for a `sample`, from a file that `write_law` has just written."""
+    if kind in COMPILERS:
+        sizes = {"name": name, "upper": name.upper(), "size": len(given) - 7, "points": _ENDS[-1]}
+        blocks = "\n".join(_fortran_block(name, rank) for rank in range(len(SHAPES)))
+        driver = (_C if kind == "c" else _FORTRAN).format(**sizes, blocks=blocks)
+        return run_compiled(kind, path, driver, given.T)
+    if kind == "torch":
+        import torch
+
+        from rheoexp.rheology.export.torchscript import _quietly
+
+        with _quietly(), path.open("rb") as stream, torch.jit.optimized_execution(False):
+            return _run_arrays(torch.jit.load(stream), given, torch.tensor)
+    if kind == "numpy":
+        return _run_arrays(SimpleNamespace(**runpy.run_path(str(path))), given, np.array)
+    if importlib.util.find_spec("jax") is None:
+        return None
+    import jax
+
+    with jax.enable_x64(True):
+        return _run_arrays(SimpleNamespace(**runpy.run_path(str(path))), given, jax.numpy.array)
+
+
+def _run_arrays(module: Any, given: np.ndarray, array: Callable[[np.ndarray], Any]) -> np.ndarray:
+    parts = []
+    for shape, first, end in zip(SHAPES, _ENDS, _ENDS[1:], strict=False):
+        part = given[:, first:end].reshape(len(given), *shape)
+        (concentration, thickness, *motion), state = map(array, part[:7]), array(part[7:])
+        coefficients = module.prepare(concentration, thickness, state)
+        response = module.respond(coefficients, *motion[:3])
+        results = (*response, *module.advance(coefficients, state, *motion))
+        parts.append([np.broadcast_to(np.asarray(x), shape).ravel() for x in results])
+    return np.hstack(parts)
+
+
+def _fortran_block(name: str, rank: int) -> str:
+    first, last, extents = _ENDS[rank] + 1, _ENDS[rank + 1], ", ".join(map(str, SHAPES[rank]))
+    names = ("a", "h", "d", "t", "e", "w", "dt")
+    sources = {x: f"given({{}}, {k + 1})" for k, x in enumerate(names)} | {"s": "listed({})"}
+    unpack = [
+        f"    {x} = reshape({source.format(f'{first}:{last}')}, [{extents}])"
+        if rank
+        else f"    {x} = {source.format(first)}"
+        for x, source in sources.items()
+    ]
+    calls = {"prepare": "prepare", "respond": "respond", "amount": "h", "rates": "d, t, e"}
+    results = "zeta, eta, p"
+    if rank % 2 == 0:
+        calls = {"prepare": "cice_prepare", "respond": "cice_visc_replpress", "amount": "a * h"}
+        calls["rates"] = "d * area, t * area, e * area, 1 / area"
+        results = "zeta * area / 2, eta * area / 2, p / 2"
+    return _FORTRAN_BLOCK.format(
+        name=name,
+        first=first,
+        last=last,
+        shape=f"({extents})" if rank else "",
+        dimension=f", dimension({extents})" if rank else "",
+        unpack="\n".join(unpack),
+        results=results,
+        **calls,
+    )

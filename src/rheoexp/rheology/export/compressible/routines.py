@@ -1,0 +1,102 @@
+"""The three routines of every export, as straight-line code, and the words that head each file."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rheoexp.rheology.compressible.form import Rates, Response
+from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.export.subject import LARGEST
+from rheoexp.rheology.export.tracing import Dialect, Program, write_out
+from rheoexp.rheology.symbols import Graph, Node
+
+
+class Routines(NamedTuple):
+    """`prepare` sets the items of `coefficients`, and `advance` those of `advanced`."""
+
+    prepare: Program
+    respond: Program
+    advance: Program
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        counts = len(self.prepare.results), len(self.advance.results)
+        return dict(zip(("coefficient_count", "state_count"), counts, strict=True))
+
+
+def trace_routines(
+    law: CompressibleLaw, dialect: Dialect, item: Callable[[str, int], str]
+) -> Routines:
+    """`item(name, k)` is how the language spells the kth number of a list, counted from 0."""
+    graph, form, inputs = Graph(), law.form, []
+    xp = graph.namespace()
+
+    def given(*names: str) -> list[Node]:
+        inputs.extend(nodes := [Node(graph, name) for name in names])
+        return nodes
+
+    def items(name: str, values: Any) -> dict[str, Any]:
+        return {item(name, k): value for k, value in enumerate(values)}
+
+    concentration, thickness, time_step = given("concentration", "thickness", "time_step")
+    state, rates = given(*items("state", law.state_names)), Rates(*given(*Rates._fields))
+    fraction = xp.clip(concentration, 0.0, 1.0)  # a host's transport may overshoot
+    found = form.coefficients(law.named_weights, fraction, thickness, state, xp)
+    coefficients = given(*(prepared := items("coefficients", found)))
+    response = form.respond(coefficients, rates.divergence, rates.distortion, xp)
+    advanced = form.advance(coefficients, state, rates, time_step, xp)
+    results = prepared, dict(zip(Response._fields, response, strict=True))
+    parts = (*results, items("advanced", advanced))
+    return Routines(*(write_out(graph, inputs, part, dialect) for part in parts))
+
+
+def bounds(law: CompressibleLaw) -> dict[str, float]:
+    """The limits of `CompressibleLaw.share_outside`."""
+    least, most = map(float, law.concentration_range)
+    fastest = min(float(law.rate_range[1]), LARGEST)
+    return {"rate_max": fastest, "concentration_min": least, "concentration_max": most}
+
+
+def description(law: CompressibleLaw) -> list[str]:
+    """Lines of ASCII for the top of each file."""
+    run = str(law.origin.get("run_id", ""))
+    source = f", from run {run}" if re.fullmatch(r"[0-9a-f]{32}", run) else ""
+    fastest, least, most = bounds(law).values()
+    memory = [
+        f"The state is {len(law.state_names)} numbers, all zero in floes that remember nothing. "
+        "Carry each with",
+        "the ice's area. Its tensors lie along the grid's x and y.",
+    ]
+    valid = [
+        f"Trained for concentration from {least:.4g} to {most:.4g}, and for",
+        f"sqrt(divergence^2 + tension^2 + shear^2) / 2 up to {fastest:.4g} 1/s.",
+        "Elsewhere the law is extrapolated, with no warning.",
+    ]
+    return [
+        f"A compressible rheology of the form {law.form.kind}{source}.",
+        "Written by rheoexp, after the method of arXiv:2509.16426.",
+        "",
+        "stress = 2 eta D' + (zeta divergence - pressure) I in N/m, as a mean over the whole cell.",
+        "D' is the deviator of the strain rate tensor.",
+        "",
+        "  prepare  once a step        concentration, thickness, state -> coefficients",
+        "  respond  at each iteration  coefficients, divergence, tension, shear",
+        "                              -> zeta, eta, pressure",
+        "  advance  after the step     coefficients, state, divergence, tension, shear, spin,",
+        "                              time_step -> state",
+        "",
+        "  concentration  1      a fraction, which is cut off at 0 and 1",
+        "  thickness      m      the floes' own: the ice's volume over its area",
+        "  divergence     1/s    du/dx + dv/dy",
+        "  tension        1/s    du/dx - dv/dy",
+        "  shear          1/s    du/dy + dv/dx",
+        "  spin           1/s    (dv/dx - du/dy) / 2",
+        "  time_step      s",
+        "  zeta, eta      N s/m  the bulk and shear viscosities",
+        "  pressure       N/m    half of Hibler's P",
+        "",
+        *(memory if law.state_names else ["This law has no state, so it needs no advance."]),
+        *(valid if np.isfinite(law.rate_range[1]) else []),
+    ]
