@@ -16,7 +16,7 @@ from pathlib import Path
 
 from timing import Row, three_figures
 
-from rheoexp.files import write_json, write_text
+from rheoexp.files import user_cache, write_json, write_text
 
 ROOT = Path(__file__).resolve().parents[2]
 RESULTS, PAGE = Path(__file__).with_name("results.json"), ROOT / "docs" / "performance.md"
@@ -27,6 +27,9 @@ BENCHMARKS = {
     "size": "floe_speed",
     "prediction": "law_speed",
     "training": "law_speed",
+    "veris": "plane_speed",
+    "plane": "plane_speed",
+    "plane_threads": "plane_speed",
     "startup": "command_speed",
     "commands": "command_speed",
     "reading": "reading_speed",
@@ -36,6 +39,8 @@ BUSY = 0.2  # cores that other processes may use before a figure is marked
 
 
 def interpreter(name: str) -> Path:
+    if name == "veris":  # as .ci/steps/veris.sh makes it
+        return Path(os.environ.get("RHEOEXP_VERIS", user_cache() / "veris-python"), "bin", "python")
     if name != "gradient":
         return Path(sys.executable)
     prefix = subprocess.check_output([ROOT / "scripts/install-firedrake", "--prefix"], text=True)
@@ -111,7 +116,8 @@ def main() -> None:
         try:
             results[name] = measure(name)
         except FileNotFoundError as error:
-            failed.append(f"{name} needs {error.filename}: run scripts/install-firedrake")
+            script = ".ci/steps/veris.sh" if name == "veris" else "scripts/install-firedrake"
+            failed.append(f"{name} needs {error.filename}: run {script}")
         except subprocess.CalledProcessError:
             failed.append(f"{name} failed, so its rows are unchanged")
         publish(results)

@@ -32,3 +32,9 @@ def mehlmann_basin(
     time = np.linspace(0, days * DAY, math.ceil(4 * days) + 1)
     ice = (concentration, thickness + ripples)
     return Basin(centres, centres, time, forcing, *ice, closed=True, material=MATERIAL)
+
+
+def velocity_difference(fields: np.ndarray, reference: np.ndarray) -> float:
+    """The RMS over the cells, at the worst time after the start, over that time's peak speed."""
+    gap = np.nanmean(((fields[1:, :2] - reference[1:, :2]) ** 2).sum(1), axis=(1, 2))
+    return float(np.sqrt(gap / np.nanmax((reference[1:, :2] ** 2).sum(1), axis=(1, 2))).max())

@@ -1,0 +1,1 @@
+"""Our laws inside other people's sea-ice models."""
