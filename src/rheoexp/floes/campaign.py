@@ -18,7 +18,7 @@ class Kind(NamedTuple):
     """Ranges from which a run is drawn. Speeds are in m/s, and times in days."""
 
     runs: int
-    days: float
+    days: Span  # the runs take the two in turn
     concentration: Span
     ocean: Span
     wind: Span
@@ -37,18 +37,18 @@ class Planned(NamedTuple):
 
 _ALL, _PACK = (0.7, 0.97), (0.8, 0.95)
 TRAINING = {
-    "shear": Kind(20, 1.4, (0.76, 0.97), (0.05, 0.6), (6, 26), (0.4, 1.6), False),
-    "squeeze": Kind(40, 1.4, (0.74, 0.97), (0.05, 0.6), (6, 26), (0.4, 1.6), True),
-    "loose": Kind(6, 1.4, (0.7, 0.78), (0.05, 0.6), (12, 30), (0.8, 2.5), True),
-    "short": Kind(10, 0.5, _ALL, (0.2, 1.2), (15, 32), (0.12, 0.5), True),
-    "fast": Kind(14, 1.4, (0.78, 0.97), (0.6, 2.5), (0, 0), (4, 12), False),
-    "slow": Kind(6, 2.8, (0.78, 0.97), (0.03, 0.12), (2, 6), (2, 6), True),
-    "long": Kind(6, 5.6, (0.8, 0.95), (0.15, 0.6), (0, 0), (15, 40), False),
-    "steady": Kind(14, 2.3, (0.79, 0.96), (0.04, 0.35), (0, 0), (40, 80), False),
+    "shear": Kind(20, (1.4, 0.6), (0.76, 0.97), (0.05, 0.6), (6, 26), (0.4, 1.6), False),
+    "squeeze": Kind(40, (1.4, 0.6), (0.74, 0.97), (0.05, 0.6), (6, 26), (0.4, 1.6), True),
+    "loose": Kind(6, (1.4, 0.6), (0.7, 0.78), (0.05, 0.6), (12, 30), (0.8, 2.5), True),
+    "short": Kind(10, (0.5, 0.3), _ALL, (0.2, 1.2), (15, 32), (0.12, 0.5), True),
+    "fast": Kind(14, (1.4, 0.7), (0.78, 0.97), (0.6, 2.5), (0, 0), (4, 12), False),
+    "slow": Kind(6, (2.8, 1.0), (0.78, 0.97), (0.03, 0.12), (2, 6), (2, 6), True),
+    "long": Kind(6, (5.6, 1.4), (0.8, 0.95), (0.15, 0.6), (0, 0), (15, 40), False),
+    "steady": Kind(14, (2.3, 2.3), (0.79, 0.96), (0.04, 0.35), (0, 0), (40, 80), False),
 }
 HELD_OUT = {
-    "shear": Kind(12, 1.4, _PACK, (0.1, 0.5), (10, 24), (0.5, 1.4), False),
-    "squeeze": Kind(12, 1.4, _PACK, (0.1, 0.5), (10, 24), (0.5, 1.4), True),
+    "shear": Kind(12, (1.4, 1.4), _PACK, (0.1, 0.5), (10, 24), (0.5, 1.4), False),
+    "squeeze": Kind(12, (1.4, 1.4), _PACK, (0.1, 0.5), (10, 24), (0.5, 1.4), True),
 }
 TWINS, OTHER_THICKNESSES = (1, 5, 10), {1.0: (2, 7), 3.0: (4, 9)}  # runs of each held-out kind
 # The concentration, f, and the storm: its wind, radius, inflow, heading, crossing and current.
@@ -144,6 +144,6 @@ def _draw(base: Case, kind: Kind, seed: list[int]) -> list[Case]:
             seed=int(random.randint(2**31)),
         )
         level = round(float(levels[k]), 3)
-        dem = replace(base.dem, concentration=level, duration=round(kind.days * DAY))
+        dem = replace(base.dem, concentration=level, duration=round(kind.days[k % 2] * DAY))
         cases.append(replace(base, dem=dem, forcing=weather, seed=int(random.randint(2**30))))
     return cases
