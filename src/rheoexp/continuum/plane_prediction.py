@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -67,7 +67,7 @@ def _refined(basin: Basin, parts: int) -> Basin:
     def forcing(time: float) -> np.ndarray:
         return np.asarray(weights[1].T @ (basin.forcing(time) * wet) @ weights[0] / share)
 
-    cut = {
+    cut: dict[str, Any] = {
         name: np.repeat(np.repeat(values, parts, 0), parts, 1)
         for name in ("concentration", "thickness", "land")
         if np.ndim(values := getattr(basin, name))

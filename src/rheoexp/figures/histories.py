@@ -26,6 +26,7 @@ def law_figure(law: CompressibleLaw) -> Figure:
     figure, (axes,) = style.new_figure(1, 2 + bool(law.state_names))
     levels, fastest = np.array(LEVELS)[:, None], min(law.rate_range[1], 1e-4)
     rate = np.geomspace(fastest / 1e3, fastest, 60)
+    curves: list[tuple[np.ndarray, np.ndarray]]
     curves = [(rate, law.steady_shear(rate, levels).eta * 2 * rate)]
     squeeze = Rates(-rate, rate, 0 * rate)
     curves += [(rate, -law.response(squeeze, levels).stress(squeeze)[2])]
@@ -65,7 +66,7 @@ def draw_in_time(
     """A field (time, y). With a `reach`, it is a velocity, and white is rest."""
     look = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach} if reach else {"cmap": "Blues_r"}
     ax.set(xlabel="time (h)")
-    return ax.pcolormesh(time / 3600, y / 1e3, values.T, rasterized=True, **look)  # type: ignore[arg-type]
+    return ax.pcolormesh(time / 3600, y / 1e3, values.T, rasterized=True, **look)
 
 
 def _rows_figure(
@@ -88,7 +89,7 @@ def histories_figure(histories: Sequence[History]) -> Figure:
     """What was measured in a few of the runs."""
     chosen = np.unique(np.linspace(0, len(histories) - 1, MOST_SHOWN).round().astype(int))
     shown = [histories[k] for k in chosen]
-    return _rows_figure([(h.name, h.time, h.y, h.measured.swapaxes(0, 1)) for h in shown])
+    return _rows_figure([(h.name, h.time, h.y, list(h.measured.swapaxes(0, 1))) for h in shown])
 
 
 def flows_figure(flows: Sequence["StripFlow"]) -> Figure:

@@ -107,8 +107,8 @@ def plan_travel(base: Case) -> list[Planned]:
 
 def plan_storms(base: Case) -> list[Planned]:
     """Storms for a day, over four times the floes in twice the side. They are held out."""
-    size = {"floes": 4 * base.dem.floes, "length": 2 * base.dem.length}
-    dem = replace(base.dem, **size, duration=DAY, strips=10, columns=10)
+    floes, length = 4 * base.dem.floes, 2 * base.dem.length
+    dem = replace(base.dem, floes=floes, length=length, duration=DAY, strips=10, columns=10)
     planned = []
     for k, (level, coriolis, storm) in enumerate(STORMS):
         material = replace(base.material, coriolis=coriolis)

@@ -176,6 +176,6 @@ class Engine:
         blocks["first_batch"] = ends - batches
         if len(self._batches) < ends[-1]:  # only those that are used take up memory
             self._batches = np.zeros(int(1.2 * ends[-1]), records.BATCH)
-        sums = (np.zeros(count + len(ghosts), kind) for kind in (records.FORCE, records.LOAD))
+        forces, loads = (np.zeros(count + len(ghosts), k) for k in (records.FORCE, records.LOAD))
         near = np.zeros(len(pairs), np.uint32)
-        self.neighbours = Neighbours(pairs, blocks, rows, ghosts, *sums, near, self._batches)
+        self.neighbours = Neighbours(pairs, blocks, rows, ghosts, forces, loads, near, self._batches)

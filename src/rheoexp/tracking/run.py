@@ -18,6 +18,7 @@ from tqdm import tqdm
 
 from rheoexp.errors import RheoexpWarning
 from rheoexp.files import atomic, write_json, write_text
+from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import FILE_NAME, to_plain, write_rheology
 from rheoexp.tracking.journal import Journal, now
@@ -96,7 +97,7 @@ class Run:
         self.saved_law = law
         return law
 
-    def uses_law(self, law: Rheology) -> None:
+    def uses_law(self, law: Rheology | CompressibleLaw) -> None:
         """Link this run to the one that trained its law."""
         trainer = str(law.origin.get("run_id", ""))
         if trainer.isalnum() and trainer != self.id:

@@ -96,8 +96,8 @@ class Strip:
         """
         n, steps = self.cells, len(self.schedule.times) - 1 if taped else 1
         points = np.arange(-GHOSTS, n + GHOSTS + LANES) % n
-        sizes = (RECORDED + len(form.state_names), coefficient_count(form))
-        sizes += (rows.BALANCE_ROWS, rows.DRIVE_ROWS)
+        sizes = [RECORDED + len(form.state_names), coefficient_count(form)]
+        sizes += [rows.BALANCE_ROWS, rows.DRIVE_ROWS]
         tape = Tape(*(np.empty((steps + (k == 0), s, len(points))) for k, s in enumerate(sizes)))
         first = self.start if start is None else np.array([*self.start[:2], start, self.start[3]])
         tape.frames[0], tape.drives[:, : rows.OPEN] = 0, 0

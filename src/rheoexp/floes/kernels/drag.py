@@ -18,7 +18,7 @@ DISC_RULE = np.vstack([np.column_stack([_RING, np.full(6, 1 / 8)]), [0, 0, 1 / 4
 @inlined
 def _locate(position: float, cells: int) -> tuple[Index, float]:
     scaled = (position - np.floor(position)) * cells
-    cell = min(np.int64(scaled), cells - 1)  # floats convert quickly to signed integers only
+    cell = min(int(scaled), cells - 1)  # floats convert quickly to signed integers only
     return np.uint64(max(cell, 0)), scaled - cell
 
 
