@@ -31,8 +31,8 @@ def law_figure(law: CompressibleLaw) -> Figure:
     squeeze = Rates(-rate, rate, 0 * rate)
     curves += [(rate, -law.response(squeeze, levels).stress(squeeze)[2])]
     if law.state_names:
-        state, stresses, step = None, [], 0.01
-        for shear in np.repeat([4e-6, -4e-6], 100):
+        state, stresses, step = None, [], 0.004
+        for shear in np.repeat([4e-6, -4e-6], 250):
             rates = Rates(0.0, 0.0, shear, -shear / 2)
             stresses.append(law.response(rates, levels[:, 0], state=state).eta * abs(shear))
             state = law.advance(rates, step / abs(shear), levels[:, 0], state=state)

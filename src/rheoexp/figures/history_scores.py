@@ -52,7 +52,7 @@ def reversal_figure(validation: HistoryValidation, test: str = "shear") -> Figur
     assert isinstance(flow, History)
     time, ice = outcome.trial.pool @ flow.time, outcome.trial.truth[:, 0]
     shears = {title: f[:, 0] - f[:, 0].mean(axis=1, keepdims=True) for title, f in shown.items()}
-    figure = style.Picture((3.4 * len(shown) + 0.8, 5.4), dpi=130, layout="constrained")
+    figure = style.Picture((3.4 * len(shown) + 0.8, 5.8), dpi=130, layout="constrained")
     grid = figure.add_gridspec(2, len(shown))
     reach = 1.1 * float(np.abs(shears["Floes"]).max())
     for k, (title, values) in enumerate(shears.items()):
@@ -73,12 +73,12 @@ def reversal_figure(validation: HistoryValidation, test: str = "shear") -> Figur
         ax.plot(time / 3600, rise, color=colour, label=title.partition(":")[0])
     ax.axhline(0, color=style.GREY, linewidth=0.5)
     ax.set(xlabel="time (h)", xlim=(0, time[-1] / 3600))
-    ax.set_ylabel(f"u at {flow.y[high] / 1e3:g} km − u at {flow.y[low] / 1e3:g} km (m/s)")
+    ax.set_ylabel(f"u({flow.y[high] / 1e3:g} km) − u({flow.y[low] / 1e3:g} km) (m/s)")
     ax.set_title(
         f"Shear between two strips, in the held-out run {flow.name} at A = {flow.start[0]:.2f}"
     )
     ax.spines[["top", "right"]].set_visible(False)
-    ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False)
     return figure
 
 

@@ -178,4 +178,6 @@ class Engine:
             self._batches = np.zeros(int(1.2 * ends[-1]), records.BATCH)
         forces, loads = (np.zeros(count + len(ghosts), k) for k in (records.FORCE, records.LOAD))
         near = np.zeros(len(pairs), np.uint32)
-        self.neighbours = Neighbours(pairs, blocks, rows, ghosts, forces, loads, near, self._batches)
+        self.neighbours = Neighbours(
+            pairs, blocks, rows, ghosts, forces, loads, near, self._batches
+        )

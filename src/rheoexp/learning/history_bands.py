@@ -1,8 +1,8 @@
 """Error bars on a compressible law's velocities.
 
 Most of a prediction's error is the floes' own scatter: no two fields have their holes in the same
-places. Where that matters is found by predicting again from uneven starts. How much is fitted to
-the training runs.
+places, or jam at the same concentration. Where that matters is found by predicting again from
+uneven starts. How much is fitted to the training runs.
 """
 
 from collections.abc import Sequence
@@ -19,6 +19,7 @@ from rheoexp.rheology.posterior import half_width
 
 MEMBERS, CELLS, TIME_STEP, TOLERANCE = 12, 20, 1500.0, 1e-3  # a spread needs no fine solve
 UNEVENNESS = 0.06  # of A between a twentieth of a field and the next, over √(A (1 − A))
+OFFSET = 0.004  # of A as a whole, since one field jams sooner than another
 LEVEL = 0.9
 
 
@@ -26,11 +27,10 @@ def members(law: CompressibleLaw, history: History) -> np.ndarray:
     """u and v from uneven starts, less their mean, as measured: (member, time, 2, y)."""
     strip, random = Strip(history, CELLS, TIME_STEP), np.random.default_rng(0)
     even, found = strip.start[2], []
-    for _ in range(MEMBERS):
+    for member in range(MEMBERS):
         draws = random.standard_normal(CELLS)
-        start = np.clip(
-            even + UNEVENNESS * np.sqrt(even * (1 - even)) * (draws - draws.mean()), 0, 1
-        )
+        holes = UNEVENNESS * np.sqrt(even * (1 - even)) * (draws - draws.mean())
+        start = np.clip(even + holes + OFFSET * (-1) ** member, 0, 1)
         solved = strip.solve(law.form, law.weights, TOLERANCE, start=start)
         found.append(strip.observe(solved.records)[0][:, :2])
     return np.asarray(found - np.mean(found, axis=0))
@@ -67,6 +67,7 @@ def with_scatter(
             np.maximum(LEVEL * excess, (LEVEL - 1) * excess).mean() / (error.mean() + 1e-12)
         )
 
-    start = np.log([1.0, error.mean() + 1e-6])
-    best = minimize(loss, start, method="Nelder-Mead", options={"xatol": 1e-2})
+    simplex = np.log([1.0, error.mean() + 1e-6]) + np.eye(3, 2)
+    options = {"xatol": 1e-2, "initial_simplex": simplex}
+    best = minimize(loss, simplex[-1], method="Nelder-Mead", options=options)
     return replace(law, posterior=Scatter(*np.exp(best.x).tolist()))

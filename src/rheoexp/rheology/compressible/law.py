@@ -14,7 +14,8 @@ from rheoexp.physics.material import Material
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates, Response
 from rheoexp.rheology.compressible.network import PotentialNetwork
 
-SETTLING_STEPS, SETTLING_STRAIN = 100, 0.04  # after which ice in steady shear has a steady state
+# Strains that bring ice in steady shear to its steady state, which long steps would swing about.
+SETTLING = np.geomspace(0.05, 0.001, 300)
 
 
 class Scatter(NamedTuple):
@@ -93,9 +94,10 @@ class CompressibleLaw(Shown):
         """The response of ice 2 m thick that has long been sheared at ½ ∂u/∂y = `rate`."""
         shear = 2 * np.abs(np.asarray(rate, float))
         rates, state = Rates(0.0, 0.0, shear, -shear / 2), None
-        step = SETTLING_STRAIN / np.maximum(shear, 1e-30)
-        for _ in range(SETTLING_STEPS * bool(self.state_names)):
-            state = self.advance(rates, step, concentration, state=state)
+        for strain in SETTLING if self.state_names else ():
+            state = self.advance(
+                rates, strain / np.maximum(shear, 1e-30), concentration, state=state
+            )
         return self.response(rates, concentration, state=state)
 
     def viscosity(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:

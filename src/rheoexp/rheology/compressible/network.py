@@ -183,4 +183,7 @@ class PotentialNetwork(CompressibleForm):
 
 
 def _layer(matrix: Array, inputs: Sequence[Array]) -> list[Array]:
+    numbers = all(isinstance(x, np.ndarray | float) for x in (matrix, *inputs))
+    if numbers and matrix.dtype != object:  # and not symbols, which go one by one
+        return list(np.tensordot(matrix, np.broadcast_arrays(*inputs, 1.0), 1))
     return [sum((w * x for w, x in zip(row, inputs, strict=False)), row[-1]) for row in matrix]
