@@ -9,13 +9,18 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from timing import Row, duration, faster, interleave, scaling, three_figures
 
+import rheoexp
+from rheoexp.floes.campaign import plan_histories
 from rheoexp.floes.case import Case, FloeSettings
-from rheoexp.floes.simulation import Simulation
+from rheoexp.floes.simulation import Simulation, record
+from rheoexp.learning.history_prediction import predict_history
+from rheoexp.validation.trials import load_trials
 
 FLOES = 5000
 RELEASED = "9a313ea"
@@ -172,4 +177,22 @@ def million() -> list[Row]:
         Row("packing 1,000,000 floes", duration(packing), "none", packing, " s", 120, True),
         Row("their peak memory", f"{three_figures(peak)} GB", "none", peak, " GB", 4, True),
         scaling("their step, for each floe", more, "50,000 floes", less, 1.5),
+    ]
+
+
+def history() -> list[Row]:
+    run, law = load_trials("squeeze")[6].flow, rheoexp.load_rheology("shipped:compressible")
+    (case,) = (each.case for each in plan_histories(Case()) if each.name == run.name)
+    works = [
+        lambda law=each: predict_history(law, run, rheoexp.PredictSettings(), rheoexp.Solver())
+        for each in (replace(law, posterior=None), law)
+    ]
+    interleave(1, *works, lambda: sheared(500, **same_floe_size(100)))
+    times, start = [], time.process_time()
+    record(case, progress=lambda done: done * 484 % 60 < 1 and times.append(interleave(1, *works)))
+    floes = time.process_time() - start - np.sum(times)
+    bare, banded = np.median(times, axis=0)
+    return [
+        faster("1.4 days by the law with memory", bare, "its floe simulation", floes, 200),
+        faster("the same, with error bars", banded, "its floe simulation", floes, 200),
     ]

@@ -23,8 +23,11 @@ RESULTS, PAGE = Path(__file__).with_name("results.json"), ROOT / "docs" / "perfo
 BENCHMARKS = {
     "gradient": "law_speed",
     "step": "floe_speed",
+    "whole": "floe_speed",
     "threads": "floe_speed",
     "size": "floe_speed",
+    "million": "floe_speed",
+    "history": "floe_speed",
     "prediction": "law_speed",
     "training": "law_speed",
     "veris": "plane_speed",

@@ -45,7 +45,7 @@ def law_figure(law: CompressibleLaw) -> Figure:
             ax.semilogy(x, values, color=colour, label=f"A = {level:g}")
     axes[0].set(xscale="log", xlabel=style.RATE_LABEL, ylabel="σxy (N/m)")
     axes[1].set(xscale="log", xlabel="convergence −∂v/∂y (1/s)", ylabel="−σyy (N/m)")
-    axes[0].set_title("Ice 2 m thick in steady shear")
+    axes[0].set_title("Ice 2 m thick, after long shear")
     axes[1].set_title("Fresh floes, squeezed")
     axes[0].legend(frameon=False)
     return figure

@@ -14,8 +14,8 @@ from rheoexp.physics.material import Material
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates, Response
 from rheoexp.rheology.compressible.network import PotentialNetwork
 
-# Strains that bring ice in steady shear to its steady state, which long steps would swing about.
-SETTLING = np.geomspace(0.05, 0.001, 300)
+# Strains that add up to 4, as in the longest floe runs. Long steps leave the state swinging.
+SETTLING = np.geomspace(0.052, 0.001, 310)
 
 
 class Scatter(NamedTuple):
@@ -91,7 +91,7 @@ class CompressibleLaw(Shown):
         return self.form.advance(*given, rates, np.asarray(time_step, float), np)
 
     def steady_shear(self, rate: ArrayLike, concentration: ArrayLike) -> Response:
-        """The response of ice 2 m thick that has long been sheared at ½ ∂u/∂y = `rate`."""
+        """The response of ice 2 m thick after a shear strain of 4, at ½ ∂u/∂y = `rate`."""
         shear = 2 * np.abs(np.asarray(rate, float))
         rates, state = Rates(0.0, 0.0, shear, -shear / 2), None
         for strain in SETTLING if self.state_names else ():
