@@ -27,7 +27,10 @@ def weight_jacobian(
     def rows(points: torch.Tensor) -> np.ndarray:
         # One copy of the weights for each point, so that one backward pass gives every row.
         copies = torch.tensor(weights).expand(len(points), -1).requires_grad_()
-        return torch.autograd.grad(torch.vmap(at_point)(copies, points).sum(), copies)[0].numpy()
+        total = torch.vmap(at_point)(copies, points).sum()
+        if not total.requires_grad:  # as a Newtonian law's slope, which no weight changes
+            return np.zeros(copies.shape)
+        return torch.autograd.grad(total, copies)[0].numpy()
 
     points = torch.from_numpy(np.column_stack([rate, concentration]))
     return np.concatenate([rows(batch) for batch in points.split(BATCH)])
