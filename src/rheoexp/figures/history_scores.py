@@ -90,16 +90,16 @@ def storm_figure(validation: HistoryValidation) -> Figure:
     moment, side = 2 * len(outcome.trial.truth) // 3, math.isqrt(outcome.trial.truth.shape[-1])
     maps = {title: fields[moment].reshape(3, side, side) for title, fields in shown.items()}
     centres = basin.x.reshape(side, -1).mean(axis=1) / 1e3
-    figure, (axes,) = style.new_figure(1, len(maps), (3.7, 3.9), sharey=True)
+    figure, (axes,) = style.new_figure(1, len(maps), (3.7, 4.15), sharey=True)
     fastest = max(float(np.hypot(*fields[:2]).max()) for fields in maps.values())
     lowest = min(float(fields[2].min()) for fields in maps.values())
     for ax, (title, (u, v, ice)) in zip(axes, maps.items(), strict=True):
-        mesh = ax.pcolormesh(centres, centres, ice, cmap="Blues_r", vmin=lowest - 0.1, vmax=1)
+        mesh = ax.pcolormesh(centres, centres, ice, cmap="Blues_r", vmin=lowest - 0.05, vmax=1)
         arrows = ax.quiver(centres, centres, u, v, scale=9 * fastest, pivot="middle", width=0.007)
         ax.set(title=title, xlabel="x (km)", aspect="equal")
     axes[0].set_ylabel("y (km)")
     key = float(f"{fastest:.1g}")
-    axes[-1].quiverkey(arrows, 0.9, -0.155, key, f"{key:g} m/s", labelpos="E")
+    axes[-1].quiverkey(arrows, 0.9, -0.135, key, f"{key:g} m/s", labelpos="E")
     figure.colorbar(mesh, ax=axes, label="concentration", shrink=0.8)
     hours, level = basin.time[moment + 1] / 3600, float(np.mean(basin.concentration))
     figure.suptitle(f"Ice velocity {hours:.0f} h into a held-out storm, from A = {level:.2f}")

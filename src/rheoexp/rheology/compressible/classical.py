@@ -100,6 +100,9 @@ class Granular(ConstantsForm):
         scale, friction = coefficients
         least = 2.0**-27  # 1/s, under which friction is viscous
         rate = xp.sqrt(distortion / 4 + least**2)
-        closing = xp.clip(rate - least - divergence / (2 * friction), 0.0, None)
+        opening = divergence / (2 * friction)
+        closing = xp.clip(rate - least - opening, 0.0, None)
         pressure = scale * closing * closing
-        return Response(0 * pressure, friction * pressure / (2 * rate), pressure)
+        # This ζ cancels in the stress. It tells a solver how stiff opening ice may at once become.
+        zeta = 2 * scale * xp.sqrt(rate * rate + opening * opening) / friction
+        return Response(zeta, friction * pressure / (2 * rate), pressure + zeta * divergence)
