@@ -5,7 +5,10 @@ import pytest
 
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import Profile
+from rheoexp.learning.methods.paper import PaperTraining
+from rheoexp.learning.problem import Problem
 from rheoexp.learning.rivals import fit_classical
+from rheoexp.learning.scores import velocity_errors
 from rheoexp.physics.material import Material
 from rheoexp.rheology.classical import Hibler, MuI, Newtonian, PowerLaw
 from rheoexp.rheology.law import Rheology
@@ -39,3 +42,19 @@ def test_a_fit_recovers_the_law_that_made_the_velocities(truth):
     fitted = fit_classical(type(truth.form)(), flows_of(truth), Material(), SOLVER)
     rates, levels = np.geomspace(1e-6, 1e-5, 4), np.array([[0.8], [0.9]])
     np.testing.assert_allclose(fitted.stress(rates, levels), truth.stress(rates, levels), rtol=0.03)
+
+
+def test_an_unforced_case_is_measured_against_the_fastest_in_every_fit_and_score():
+    truth = Rheology(Newtonian(), np.array([0.5, 2.0, 0.4]))
+    forced = flows_of(truth)
+    still = replace(forced[0], ocean_u=np.zeros(2), u=np.full(10, 0.01))  # 1 cm/s of noise
+    profiles = [*forced, still]
+    assert velocity_errors(truth, profiles, Material(), SOLVER)[-1] == pytest.approx(0.01 / 2)
+    (alone,) = velocity_errors(truth, [still], Material(), SOLVER, among=profiles)
+    assert alone == pytest.approx(0.01 / 2)
+
+    fitted = fit_classical(Newtonian(), profiles, Material(), SOLVER)
+    np.testing.assert_allclose(fitted.stress(1e-6, 0.9), truth.stress(1e-6, 0.9), rtol=1e-4)
+    first = PaperTraining(0, 0, 1, relative=True).fit(Problem([forced[2], still], solver=SOLVER))
+    squares = 10 * velocity_errors(first.law, [forced[2], still], Material(), SOLVER) ** 2
+    assert first.history[0].velocity_misfit == pytest.approx(squares.sum())

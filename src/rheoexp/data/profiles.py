@@ -51,7 +51,7 @@ class Profile:
         return float(max(drift, *np.abs(self.ends or (0.0,))))
 
     def velocity_scale(self, material: Material) -> float:
-        """`speed`, with a floor so that an unforced case can be divided by it too."""
+        """`speed`, with a floor: the scale of a solver's tolerance. Errors take `case_speeds`."""
         return max(self.speed(material), 1e-9)
 
     def strain_rate(self) -> np.ndarray:
@@ -120,6 +120,20 @@ def by_concentration(profiles: Sequence[Profile]) -> dict[float, list[Profile]]:
     """The profiles at each concentration, in ascending order of it."""
     levels = sorted({profile.concentration for profile in profiles})
     return {level: [p for p in profiles if p.concentration == level] for level in levels}
+
+
+def case_speeds(
+    profiles: Sequence[Profile], material: Material, among: Sequence[Profile] = ()
+) -> np.ndarray:
+    """What each case's velocity errors are measured against, in fits and in scores: its `speed`.
+
+    An unforced case takes the fastest of the others, or of the data that it is `among`.
+    """
+    speeds = np.array([profile.speed(material) for profile in profiles])
+    if speeds.all():
+        return speeds
+    fastest = max(profile.speed(material) for profile in (*profiles, *among))
+    return np.where(speeds > 0, speeds, fastest or 1.0)
 
 
 def has_stress(profiles: Sequence[Profile]) -> bool:

@@ -46,4 +46,4 @@ def cross_validate(
         seen = [profiles[k] for k in np.flatnonzero(fold_of != fold).tolist()]
         unseen = [profiles[k] for k in np.flatnonzero(fold_of == fold).tolist()]
         law = training.fit(replace(problem, profiles=seen)).law
-        yield law, unseen, velocity_errors(law, unseen, problem.material, problem.solver)
+        yield law, unseen, velocity_errors(law, unseen, problem.material, problem.solver, profiles)

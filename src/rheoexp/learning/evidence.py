@@ -4,25 +4,16 @@ Velocities scatter about the model by `noise` times their case's speed, and weig
 form's prior. So the most likely weights minimise ‖residuals‖² / noise² + ‖P weights‖².
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from rheoexp.data.profiles import Profile
+from rheoexp.data.profiles import case_speeds
 from rheoexp.learning.misfits import Monotonicity, Prior, VelocityMisfit
 from rheoexp.learning.objective import Objective
 from rheoexp.learning.problem import Problem
-from rheoexp.physics.material import Material
 from rheoexp.rheology.law import Rheology
 
 FIRST_NOISE = 0.03  # from which its estimate starts
 LEAST_NOISE = 1e-4  # about the error of the mesh
-
-
-def case_speeds(profiles: Sequence[Profile], material: Material) -> np.ndarray:
-    """What each case's velocities are measured against. An unforced case takes the others'."""
-    speeds = np.array([profile.speed(material) for profile in profiles])
-    return np.where(speeds > 0, speeds, speeds.max() or 1.0)
 
 
 class Fit:

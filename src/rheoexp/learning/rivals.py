@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rheoexp.continuum.solver import Solver
-from rheoexp.data.profiles import Profile
+from rheoexp.data.profiles import Profile, case_speeds
 from rheoexp.learning.misfits import VelocityMisfit
 from rheoexp.learning.objective import Objective
 from rheoexp.learning.optimisers import LevenbergMarquardt
@@ -28,7 +28,7 @@ def fit_classical(
         form = dataclasses.replace(form, thickness=material.thickness)
     rates, levels = rate_range(profiles, material), concentration_range(profiles)
     form = form.scaled(rates, levels, drag_viscosity(profiles, material))
-    speeds = [profile.velocity_scale(material) for profile in profiles]
+    speeds = case_speeds(profiles, material)
     objective = Objective([(1.0, VelocityMisfit(form, profiles, material, solver, speeds))])
     start = form.initial_weights(np.random.default_rng(0))
     return Rheology(form, LevenbergMarquardt().minimise(objective, start, 100))

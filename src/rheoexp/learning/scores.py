@@ -7,7 +7,7 @@ import numpy as np
 
 from rheoexp.continuum.parallel.balance import Law
 from rheoexp.continuum.solver import Solver
-from rheoexp.data.profiles import Profile, by_concentration
+from rheoexp.data.profiles import Profile, by_concentration, case_speeds
 from rheoexp.errors import SolveError
 from rheoexp.learning.problem import Problem, Trained
 from rheoexp.physics.material import Material
@@ -15,16 +15,16 @@ from rheoexp.rheology.law import Rheology
 
 
 def velocity_errors(
-    law: Law, profiles: Sequence[Profile], material: Material, solver: Solver
+    law: Law,
+    profiles: Sequence[Profile],
+    material: Material,
+    solver: Solver,
+    among: Sequence[Profile] = (),
 ) -> np.ndarray:
-    """Each case's RMS velocity error, as a fraction of its `Profile.speed`."""
-    flows = solver.steady(law, profiles, material)
-    return np.array(
-        [
-            np.sqrt(np.mean((flow.observed - p.u) ** 2)) / p.velocity_scale(material)
-            for flow, p in zip(flows, profiles, strict=True)
-        ]
-    )
+    """Each case's RMS velocity error, as a fraction of its speed: see `case_speeds`."""
+    pairs = zip(solver.steady(law, profiles, material), profiles, strict=True)
+    errors = [np.sqrt(np.mean((flow.observed - p.u) ** 2)) for flow, p in pairs]
+    return np.array(errors) / case_speeds(profiles, material, among)
 
 
 def shape_scores(law: Rheology) -> dict[str, float]:
@@ -53,7 +53,8 @@ def step_scores(trained: Trained, problem: Problem) -> dict[str, Any]:
         if (law := trained.steps.get(step, {}).get(level)) is None:
             continue
         try:
-            error = velocity_errors(law, groups[level], problem.material, problem.solver).mean()
+            cases = (groups[level], problem.material, problem.solver, problem.profiles)
+            error = velocity_errors(law, *cases).mean()
         except SolveError:
             error = np.nan
         scores = {

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from rheoexp.data.profiles import Profile, by_concentration, has_stress
+from rheoexp.data.profiles import Profile, by_concentration, case_speeds, has_stress
 from rheoexp.errors import InputError, RheoexpWarning, check_choice, check_number
 from rheoexp.learning.distillation import SAMPLES, distil, made_sound
 from rheoexp.learning.misfits import (
@@ -85,7 +85,7 @@ def _fit_one(
         message = f"concentration {level:g} has no nonzero stress and rate: only velocity is fitted"
         warnings.warn(message, RheoexpWarning, stacklevel=2)
     form = problem.form.scaled(rates, levels, typical)
-    speeds = [p.velocity_scale(material) for p in profiles] if settings.relative else None
+    speeds = case_speeds(profiles, material, problem.profiles) if settings.relative else None
     by_stress = stress_misfit(form, profiles)
     by_velocity = VelocityMisfit(form, profiles, material, problem.solver, speeds)
     monotone = Monotonicity(form, rates, levels)
