@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rheoexp.continuum.limits import MAX_ITERATIONS, TOLERANCE
 from rheoexp.errors import InputError, check_number
 
 if TYPE_CHECKING:
@@ -47,8 +48,8 @@ class Solver:
     """Every method raises `SolveError` rather than return a flow that did not converge."""
 
     elements: int = 100
-    tolerance: float = 1e-9
-    max_iterations: int = 300
+    tolerance: float = TOLERANCE
+    max_iterations: int = MAX_ITERATIONS
 
     def __post_init__(self) -> None:
         check_number(self, "elements", at_least=4, at_most=10**6, whole=True)

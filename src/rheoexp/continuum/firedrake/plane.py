@@ -13,6 +13,7 @@ import numpy as np
 from rheoexp.continuum.firedrake.nonlinear import attempt, doubt, drag, newton_options
 from rheoexp.continuum.firedrake.tracing import traceable, viscosity
 from rheoexp.continuum.incompressible.flow import PlaneFlow
+from rheoexp.continuum.limits import MAX_ITERATIONS, TOLERANCE
 from rheoexp.continuum.parallel.balance import Law
 from rheoexp.errors import InputError, SolveError
 from rheoexp.physics.drag import free_drift
@@ -37,8 +38,8 @@ def solve_plane(
     material: Material,
     length: float,
     cells: int,
-    tolerance: float = 1e-9,
-    max_iterations: int = 100,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
     comm: Any = fd.COMM_WORLD,
 ) -> PlaneFlow:
     """As the default `solve_plane`. Every rank of `comm` must call it, and gets the whole flow."""

@@ -11,6 +11,7 @@ from scipy.sparse.linalg import splu
 
 from rheoexp.continuum.incompressible.elements import momentum, periodic_space, tangent
 from rheoexp.continuum.incompressible.flow import PlaneFlow
+from rheoexp.continuum.limits import MAX_ITERATIONS, TOLERANCE
 from rheoexp.continuum.parallel.balance import LEAST_EXPONENT, LEAST_SLIP, Law
 from rheoexp.errors import InputError, SolveError
 from rheoexp.physics.drag import free_drift
@@ -90,8 +91,8 @@ def solve_plane(
     material: Material,
     length: float,
     cells: int,
-    tolerance: float = 1e-9,
-    max_iterations: int = 100,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
 ) -> PlaneFlow:
     """The flow on `cells` × `cells` elements, under the forcing at time 0.
 
