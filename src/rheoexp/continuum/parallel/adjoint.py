@@ -23,7 +23,7 @@ from rheoexp.data.profiles import Profile
 from rheoexp.physics.material import Material
 from rheoexp.rheology.form import Form
 from rheoexp.rheology.law import Rheology
-from rheoexp.rheology.sensitivity import weight_jacobian
+from rheoexp.rheology.sensitivity import weight_gradient, weight_jacobian
 
 
 class _Solved(NamedTuple):
@@ -57,15 +57,25 @@ class _Velocity(torch.autograd.Function):
         return by_viscosity, torch.from_numpy(by_target), None
 
 
-class _Observe(torch.autograd.Function):
-    @staticmethod
-    def forward(ctx: Any, u: torch.Tensor, model: "ElementModel") -> torch.Tensor:
-        ctx.gather, ctx.shape = model.gather, u.shape
-        return torch.from_numpy(model.observe @ u.detach().numpy().ravel())
+class _Observed(torch.autograd.Function):
+    """A steady flow in its profiles' cells, as one step from the weights. See `_Velocity`."""
 
     @staticmethod
-    def backward(ctx: Any, gradient: torch.Tensor) -> tuple[torch.Tensor, None]:
-        return torch.from_numpy(ctx.gather @ gradient.numpy()).reshape(ctx.shape), None
+    def forward(ctx: Any, weights: torch.Tensor, form: Form, model: "ElementModel") -> torch.Tensor:
+        plain = weights.detach().numpy().copy()
+        state = model._solve(form, plain)
+        ctx.solved = model, form, plain, state
+        return torch.from_numpy(model.observe @ state.u.ravel())
+
+    @staticmethod
+    @torch.autograd.function.once_differentiable
+    def backward(ctx: Any, gradient: torch.Tensor) -> tuple[torch.Tensor, None, None]:
+        model, form, weights, state = ctx.solved
+        loads = (model.gather @ gradient.numpy()).reshape(state.u.shape)
+        adjoint = solve_linearised(model.flows, state, loads)
+        by_viscosity = -state.stress * (adjoint[:, 1:] - adjoint[:, :-1])
+        points = np.abs(model.flows.rate(state.u)), model.flows.concentration
+        return weight_gradient(form, weights, *points, by_viscosity), None, None
 
 
 def _attach(
@@ -126,8 +136,7 @@ class ElementModel(VelocityModel):
         return seeds.reshape(-1, *self.guess.shape)
 
     def __call__(self, form: Form, weights: torch.Tensor) -> torch.Tensor:
-        state = self._solve(form, weights.detach().numpy())
-        return _Observe.apply(_attach(form, weights, _Solved(self.flows, state, None)), self)
+        return _Observed.apply(weights, form, self)
 
     def predict(self, form: Form, weights: np.ndarray) -> np.ndarray:
         return self.observe @ self._solve(form, weights).u.ravel()
