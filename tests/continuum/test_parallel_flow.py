@@ -18,6 +18,7 @@ from rheoexp.physics.material import Material
 from rheoexp.rheology.classical import Hibler
 from rheoexp.rheology.monotone import MonotoneNetwork
 from rheoexp.rheology.paper_network import PaperNetwork
+from rheoexp.rheology.sensitivity import weight_gradient
 
 ICE, LENGTH = Material(), 1e5
 K = 2 * np.pi / LENGTH
@@ -160,6 +161,19 @@ def test_steady_taylor_remainder_is_second_order(form):
     weights = form.initial_weights(np.random.default_rng(0))
     found = taylor_orders(lambda w: ((model(form, w) - 0.1) ** 2).sum(), weights)
     assert found == pytest.approx(2, abs=0.1)
+
+
+@pytest.mark.parametrize("depth", [1, 2, 3])
+@pytest.mark.parametrize("fastest", [1e-5, 1e-4])  # within the form's rates, and beyond them
+def test_the_gradient_by_hand_is_autograds(depth, fastest):
+    form, random = PaperNetwork(width=4, depth=depth), np.random.default_rng(depth)
+    weights = torch.tensor(random.normal(size=form.size), requires_grad=True)
+    rate, level = random.uniform(0, fastest, (3, 50)), random.uniform(0.8, 0.95, (3, 1))
+    seed = random.normal(size=rate.shape)
+    value, _ = form.evaluate(form.unpack(weights), torch.tensor(rate), torch.tensor(level), torch)
+    (expected,) = torch.autograd.grad((torch.tensor(seed) * value).sum(), weights)
+    found = weight_gradient(form, weights.detach().numpy(), rate, level, seed)
+    np.testing.assert_allclose(found, expected, atol=1e-12)
 
 
 def test_unsteady_taylor_remainder_is_second_order():
