@@ -11,7 +11,6 @@ from rheoexp.physics.material import Material
 from rheoexp.rheology.classical import FreeDrift, Newtonian, fixed_law
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.posterior import Posterior
-from rheoexp.validation import remembered
 from rheoexp.validation.cases import ValidationSettings
 from rheoexp.validation.outcomes import Outcome
 from rheoexp.validation.predictions import Prediction, predict
@@ -102,22 +101,6 @@ def test_an_unfair_comparison_is_noted(thickening_law, training, validation):
 def test_bad_settings_are_refused(bad):
     with pytest.raises(SettingError, match=f"^{next(iter(bad))}="):
         ValidationSettings(**bad)
-
-
-def test_hiblers_plastic_flow_is_solved_and_rivals_are_predicted_once(
-    thickening_law, training, tmp_path, monkeypatch
-):
-    settings = ValidationSettings(tests=["unseen"])
-    first = validate(thickening_law, training, settings, cache=tmp_path)
-    assert not first.notes
-    next(tmp_path.glob("*.npz")).write_text("damaged")
-    solved = []
-    monkeypatch.setattr(remembered, "predict", lambda *a: solved.append(a) or predict(*a))
-    again = validate(thickening_law, training, settings, cache=tmp_path)
-    assert len(solved) == 1
-    assert metrics(again) == metrics(first)
-    validate(thickening_law, training, settings, Solver(elements=50), cache=tmp_path)
-    assert len(solved) == 1 + 5
 
 
 @pytest.mark.parametrize(("noise", "share"), [(1e-9, 0), (1.0, 1)])

@@ -9,7 +9,8 @@ from rheoexp.validation.references import load_reference
 
 
 def paper(config: Config, run: Run) -> None:
-    for test in ("seeds", *config.validation.tests):  # a bad folder is refused before training
-        load_reference(test, config.validation.references)
+    if config.validation.references:  # a bad folder is refused before training
+        for test in ("seeds", *config.validation.tests):
+            load_reference(test, config.validation.references)
     data = load_data(config)
     validate_law(learn(config, run, data).law, config, run, data)

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +11,6 @@ from rheoexp.data.contents import Data
 from rheoexp.errors import RheoexpWarning, SolveError
 from rheoexp.floes.parameters import Progress
 from rheoexp.learning.bands import Band, velocity_bands
-from rheoexp.learning.rivals import fit_rivals
 from rheoexp.physics.material import Material
 from rheoexp.rheology.classical import RIVALS, FreeDrift, fixed_law
 from rheoexp.rheology.law import Rheology
@@ -21,11 +19,9 @@ from rheoexp.validation.cases import ValidationSettings
 from rheoexp.validation.outcomes import BAND_LEVEL, LABELS, LEARNED, Outcome, Validation
 from rheoexp.validation.predictions import predict
 from rheoexp.validation.references import Reference, load_reference
-from rheoexp.validation.remembered import predict_once
+from rheoexp.validation.remembered import fit_once, predict_once
 
-# In plastic flow that follows the current, neither stress nor drag has a slope, and rounding keeps
-# Newton's steps at about 1e-8 of the speed.
-RIVALS_TOLERANCE = 1e-6
+RIVALS_TOLERANCE = Solver.tolerance  # a name of release 0.1.0: they now have the solver's own
 
 
 def validate(
@@ -41,27 +37,26 @@ def validate(
 
     `material` is that of data which does not state its own. Only the law under test uses
     `solver`'s back end; the rivals use the default one, on the same mesh, and
-    their predictions are kept in the folder `cache`, if one is given.
+    their fits and predictions are kept in the folder `cache`, if one is given.
     """
     require_sea_ice(law)
     settings, solver = settings or ValidationSettings(), solver or Solver()
     material = data.material or material or Material()
     plain = Solver(solver.elements, solver.tolerance, solver.max_iterations)
-    rough = replace(plain, tolerance=max(plain.tolerance, RIVALS_TOLERANCE))
     seeds = load_reference("seeds", settings.references)
     references = [load_reference(test, settings.references) for test in settings.tests]
     notes = list(_doubts(law, data, material, references))
     laws = {LEARNED: law, "free_drift": fixed_law(FreeDrift(), material)}
     if settings.rivals:
-        laws |= fit_rivals(data.profiles, material, plain)
+        laws |= fit_once(data.profiles, material, plain, cache)
 
     outcomes, done = {}, len(laws)  # the fits count as one test
     for reference in references:
         predictions = {}
         for name, candidate in laws.items():
             try:
-                posed = (candidate, reference, rough if name in RIVALS else solver, settings.cells)
-                if cache is None or name in (LEARNED, "free_drift"):
+                posed = (candidate, reference, plain if name in RIVALS else solver, settings.cells)
+                if name in (LEARNED, "free_drift"):
                     predictions[name] = predict(*posed)
                 else:
                     predictions[name] = predict_once(*posed, cache)
