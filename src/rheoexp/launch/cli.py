@@ -1,5 +1,7 @@
 """The entry point. It turns failures that users can mend into a line or two."""
 
+import atexit
+import gc
 import io
 import os
 import re
@@ -36,6 +38,11 @@ def main() -> None:
     if re.search(r" (--cfg|-c)[ =]?(job|all) ", f" {' '.join(arguments)} "):
         sys.argv.insert(1, "--resolve")  # values, and not the classes in which they stand
     signal.signal(signal.SIGTERM, _interrupt)
+
+    from rheoexp.tracking.assistant import YOUNG_OBJECTS
+
+    gc.set_threshold(YOUNG_OBJECTS)
+    atexit.register(gc.freeze)  # or Python searches them all once more as it leaves
 
     import hydra
 

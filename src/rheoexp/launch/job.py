@@ -7,6 +7,7 @@ import os
 import sys
 import threading
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from hydra.core.hydra_config import HydraConfig
@@ -17,6 +18,7 @@ from omegaconf import DictConfig
 from rheoexp.launch.messages import describe, leave
 from rheoexp.launch.receipts import once
 from rheoexp.tasks.config import Config, adapted, build, resolve
+from rheoexp.tracking.assistant import Assistant
 from rheoexp.tracking.outcome import Outcome
 
 
@@ -30,7 +32,9 @@ def run_job(cfg: DictConfig) -> Outcome:
     def attempt() -> Outcome:
         try:
             with contextlib.chdir(home):
-                return run_config(adapted(build(resolve(cfg)), hydra.overrides.task), folder)
+                config = build(resolve(cfg))
+                with _clerk(hydra.mode == RunMode.RUN and config.workers != 1) as clerk:
+                    return run_config(adapted(config, hydra.overrides.task), folder, clerk)
         except Exception as error:
             if hydra.mode == RunMode.RUN:
                 leave(error)
@@ -62,9 +66,28 @@ def _end_with_launcher() -> None:
         threading.Thread(target=watch, daemon=True).start()
 
 
-def run_config(config: Config, folder: Path) -> Outcome:
+@contextlib.contextmanager
+def _clerk(wanted: bool) -> Iterator[Assistant | None]:
+    """A process for MLflow, if there is a core for it. A sweep's jobs fill the cores themselves."""
+    from rheoexp.tracking.clerk import import_early
+
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+    if not wanted or cores == 1:
+        yield None
+        return
+    with contextlib.closing(Assistant(import_early)) as clerk:
+        yield clerk
+
+
+def run_config(config: Config, folder: Path, clerk: Assistant | None = None) -> Outcome:
+    from rheoexp.tracking.clerk import prepare_store
     from rheoexp.tracking.run import tracked_run
 
-    with tracked_run(config.tracking, folder, config.plain) as run:
+    if clerk is not None and not config.tracking.parent:
+        clerk.give(functools.partial(prepare_store, config.tracking))
+        with contextlib.suppress(Exception):  # the run records that, below
+            get_method(config.task)  # imports its libraries meanwhile
+        clerk.finish()
+    with tracked_run(config.tracking, folder, config.plain, clerk=clerk) as run:
         get_method(config.task)(config, run)
     return run.outcome()

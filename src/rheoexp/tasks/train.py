@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import torch  # noqa: F401 (every method needs it, and here it loads while the store is opened)
 
 from rheoexp.data.contents import Data
 from rheoexp.data.profiles import by_concentration
@@ -42,6 +43,7 @@ def learn(config: Config, run: Run, data: Data) -> Trained:
     if data.content != "profiles":
         raise InputError("this experiment needs profiles of sea ice: use +experiment=train")
     announce(data, run)
+    run.expect_figures()
     reported = list(by_concentration(data.profiles))[:MOST_REPORTED]
 
     def report(iterate: Iterate, _: float) -> None:

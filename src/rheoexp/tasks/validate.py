@@ -53,6 +53,7 @@ def validate_law(law: Rheology, config: Config, run: Run, data: Data | None = No
     """
     settings = getattr(config, "validation", ValidationSettings())
     run.uses_law(law)
+    run.expect_figures()
     started = time.perf_counter()
     with run.progress("Validating") as advance:
         place: dict[str, Any] = {
@@ -65,7 +66,8 @@ def validate_law(law: Rheology, config: Config, run: Run, data: Data | None = No
     with run.progress("Drawing") as advance:
         for count, (name, figure) in enumerate(_figures(result), 1):
             run.figure(name, figure)
-            advance(count / (len(result.outcomes) + 4))
+            advance(count / (len(result.outcomes) + 5))
+        run.finish_files()
     figures = {path.stem: path for path in (run.folder / "figures").glob("*.png")}
     write_report(result, figures, run.folder / "report.html")
 

@@ -1,8 +1,11 @@
 """A law as an MLflow model, which holds no pickle and needs no rheoexp."""
 
+import contextlib
 import shutil
 import tempfile
 import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -40,34 +43,41 @@ def _load_pyfunc(path: str) -> ServedLaw:
 
 
 def save_model(law_file: Path, folder: Path) -> None:
+    model_writer(law_file, folder)()
+
+
+def model_writer(law_file: Path, folder: Path) -> Callable[[], None]:
+    """The part of saving that needs MLflow. Any process can do it, even if it knows no law."""
+    law: Any = read_rheology(law_file)
+    columns, source = (["rate", "concentration"], ["viscosity", "stress"]), None
+    if isinstance(law, CompressibleLaw):  # the solvers trace it, so it can be source code
+        columns, source = compressible_columns(law.state_names), python_source(law)
+    else:
+        with contextlib.suppress(InputError, TypeError, AttributeError, ValueError):
+            source = numpy_source(Subject(law))  # unless it is too large, or not traceable
+    return partial(_write, columns, source, law_file.absolute(), folder.absolute())
+
+
+def _write(columns: Sequence[list[str]], source: str | None, law_file: Path, folder: Path) -> None:
     mlflow = import_mlflow()
     from mlflow.types import ColSpec, Schema
 
-    law: Any = read_rheology(law_file)
-    columns = (["rate", "concentration"], ["viscosity", "stress"])
-    if isinstance(law, CompressibleLaw):
-        columns = compressible_columns(law.state_names)
     inputs, outputs = (Schema([ColSpec("double", name) for name in names]) for names in columns)
     shutil.rmtree(folder, ignore_errors=True)
     warnings.filterwarnings("ignore", ".*An input example was not provided")
     with tempfile.TemporaryDirectory() as scratch:
         mlflow.pyfunc.save_model(
             str(folder),
-            **_contents(law, law_file, Path(scratch, "law")),
+            **_contents(source, law_file, Path(scratch, "law")),
             signature=mlflow.models.ModelSignature(inputs, outputs),
             # Never rheoexp: it is in no index, where the name could be a stranger's.
             pip_requirements=[f"mlflow=={mlflow.__version__}", "numpy", "pandas"],
         )
 
 
-def _contents(law: Any, law_file: Path, data: Path) -> dict[str, Any]:
-    if isinstance(law, CompressibleLaw):  # the solvers trace it, so it can be source code
-        source = python_source(law)
-    else:
-        try:
-            source = numpy_source(Subject(law))
-        except (InputError, TypeError, AttributeError, ValueError):  # too large, or not traceable
-            return {"loader_module": __name__, "data_path": str(law_file)}
+def _contents(source: str | None, law_file: Path, data: Path) -> dict[str, Any]:
+    if source is None:
+        return {"loader_module": __name__, "data_path": str(law_file)}
     data.mkdir()
     (data / "rheology.py").write_text(source, encoding="utf-8")
     return {"loader_module": LOADER.stem, "code_paths": [str(LOADER)], "data_path": str(data)}

@@ -9,7 +9,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,16 +17,19 @@ import yaml
 from tqdm import tqdm
 
 from rheoexp.errors import RheoexpWarning
-from rheoexp.files import atomic, write_json, write_text
+from rheoexp.files import write_json, write_text
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import FILE_NAME, to_plain, write_rheology
+from rheoexp.tracking.assistant import Assistant
+from rheoexp.tracking.clerk import begin_alone, errand, link_to
+from rheoexp.tracking.drawing import import_matplotlib, save_figure
 from rheoexp.tracking.journal import Journal, now
 from rheoexp.tracking.location import TrackingSettings, command_line, public_name
-from rheoexp.tracking.model import save_model
+from rheoexp.tracking.model import model_writer
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.provenance import code_version, flatten, process_tags
-from rheoexp.tracking.recovery import close_dead_runs, upload_command
+from rheoexp.tracking.recovery import upload_command
 from rheoexp.tracking.secrets import redact
 from rheoexp.tracking.store import Store, first_line, open_store
 
@@ -37,10 +40,21 @@ SEND_SECONDS = 5.0
 
 
 class Run:
-    """What a task reports to. Every file in `folder` becomes an artifact."""
+    """What a task reports to. Every file in `folder` becomes an artifact.
 
-    def __init__(self, settings: TrackingSettings, folder: Path, journal: Journal) -> None:
+    A run that has a core to spare has a `clerk`, who deals with MLflow, and may have a `painter`.
+    """
+
+    def __init__(
+        self,
+        settings: TrackingSettings,
+        folder: Path,
+        journal: Journal,
+        clerk: Assistant | None = None,
+    ) -> None:
         self.settings, self.folder, self.journal = settings, folder, journal
+        self.clerk = clerk
+        self.painter: Assistant | None = None
         self.location = settings.location
         self.results: dict[str, float] = {}
         self.shown: list[str] = []
@@ -53,6 +67,15 @@ class Run:
     @cached_property
     def store(self) -> Store:
         return open_store(self.settings)
+
+    def in_store(self, action: Callable[..., Any], *arguments: Any) -> Any:
+        """`action(journal, store, *arguments)`, by the clerk if there is one."""
+        if self.clerk is None:
+            return action(self.journal, self.store, *arguments)
+        work = partial(errand, self.settings, action, self.journal, *arguments)
+        journal, result = self.clerk.ask(work)
+        vars(self.journal).update(vars(journal))
+        return result
 
     @property
     def id(self) -> str:
@@ -75,25 +98,41 @@ class Run:
             self.journal.save(self.folder)
             self._next_send = math.inf  # if the store is away, wait for it at the end only
             with contextlib.suppress(Exception):
-                self.journal.send(self.store)
+                self.in_store(Journal.send)
                 self._next_send = time.monotonic() + SEND_SECONDS
 
     def tags(self, values: Mapping[str, object]) -> None:
         self.journal.tags |= {name: redact(str(value))[:5000] for name, value in values.items()}
 
+    def expect_figures(self) -> None:
+        """Say that several will come, so that a spare core draws them while the task goes on."""
+        if self.clerk is not None and self.painter is None:
+            self.painter = Assistant(import_matplotlib)
+
     def figure(self, name: str, figure: Figure) -> None:
-        if engine := figure.get_layout_engine():  # it takes longer than drawing, so do it once
-            engine.execute(figure)
-            figure.set_layout_engine(None)
-        for suffix in ("png", "pdf"):
-            with atomic(self.folder / "figures" / f"{name}.{suffix}") as scratch:
-                figure.savefig(scratch)
+        """After `expect_figures`, leave the figure alone, and read it after `finish_files`."""
+        save = partial(save_figure, figure, self.folder.absolute() / "figures", name)
+        if self.painter is None:
+            save()
+        else:
+            self.painter.give(save)
+
+    def finish_files(self) -> None:
+        """Wait until the figures and the model are in the folder."""
+        if self.painter is not None:
+            self.painter.finish(share=True)
+        if self.clerk is not None:
+            self.clerk.finish()
 
     def law(self, law: Rheology) -> Rheology:
         """Save a law that this run learned, and return it with this run as its origin."""
         law = dataclasses.replace(law, origin={**law.origin, "run_id": self.id})
         write_rheology(law, self.folder / FILE_NAME)
-        save_model(self.folder / FILE_NAME, self.folder / "model")
+        write = model_writer(self.folder / FILE_NAME, self.folder / "model")
+        if self.clerk is None:
+            write()
+        else:
+            self.clerk.give(write)
         self.saved_law = law
         return law
 
@@ -103,8 +142,7 @@ class Run:
         if trainer.isalnum() and trainer != self.id:
             self.tags({"rheology.run_id": trainer})
             with contextlib.suppress(Exception):  # it may be in another store
-                experiment = self.store.client.get_run(trainer).info.experiment_id
-                link = f"[run {trainer}](#/experiments/{experiment}/runs/{trainer})"
+                link = f"[run {trainer}]({self.in_store(link_to, trainer)})"
                 self.tags({"mlflow.note.content": f"The law was trained by {link}."})
 
     @contextlib.contextmanager
@@ -137,7 +175,11 @@ class Run:
 
 @contextlib.contextmanager
 def tracked_run(
-    settings: TrackingSettings, folder: Path, config: dict[str, Any], resume: str | None = None
+    settings: TrackingSettings,
+    folder: Path,
+    config: dict[str, Any],
+    resume: str | None = None,
+    clerk: Assistant | None = None,
 ) -> Iterator[Run]:
     """A run that is closed as finished, failed or killed, with the reason, however it ends.
 
@@ -150,20 +192,20 @@ def tracked_run(
         str(settings.run_name or config["name"]), str(settings.experiment), params, tags
     )
     journal.store = public_name(settings.location)
-    run = Run(settings, folder, journal)
+    run = Run(settings, folder, journal, clerk)
     if settings.parent:
         tags["mlflow.parentRunId"] = str(settings.parent)
         with contextlib.suppress(Exception):  # the store answered at the sweep's start: go on
-            journal.begin(run.store)
+            run.in_store(Journal.begin)
     else:
-        run.recovered = close_dead_runs(run.store)
-        journal.begin(run.store, resume)
+        run.recovered = run.in_store(begin_alone, resume)
     try:
         journal.save(folder)
         write_text(folder / "config.yaml", yaml.safe_dump(config, sort_keys=False))
         run.metrics({})
         with _short_warnings(run):
             yield run
+            run.finish_files()
         journal.status = "FINISHED"
     except BaseException as error:
         stopped = isinstance(error, KeyboardInterrupt | SystemExit)
@@ -196,10 +238,15 @@ def _short_warnings(run: Run) -> Iterator[None]:
 
 
 def _close(run: Run) -> None:
+    if run.journal.status == "FAILED":
+        with contextlib.suppress(Exception):  # it keeps what it has made
+            run.finish_files()
+    if run.painter is not None:
+        run.painter.close()
     run.journal.ended = now()
     run.journal.save(run.folder)
     try:
-        run.journal.finish(run.store, run.folder)
+        run.in_store(Journal.finish, run.folder.absolute())
     except Exception as error:
         print(
             f"Warning: MLflow did not take the results ({first_line(error)[:80]}). They are in "

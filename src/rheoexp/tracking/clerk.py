@@ -1,0 +1,44 @@
+"""What a run asks of MLflow, as functions that an `Assistant` can be given.
+
+Importing MLflow and making a store take as long as a short training, so the command line leaves
+both to a second process, and the first never imports it.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from rheoexp.tracking.journal import Journal
+from rheoexp.tracking.location import TrackingSettings
+from rheoexp.tracking.recovery import close_dead_runs
+from rheoexp.tracking.store import Store, import_mlflow, open_store
+
+_opened = cache(open_store)
+
+
+def import_early() -> None:
+    import_mlflow()
+
+
+def prepare_store(settings: TrackingSettings) -> None:
+    _opened(settings)
+
+
+def errand(
+    settings: TrackingSettings, action: Callable[..., Any], journal: Journal, *arguments: Any
+) -> tuple[Journal, Any]:
+    """`action(journal, store, *arguments)`, and the journal as that left it."""
+    return journal, action(journal, _opened(settings), *arguments)
+
+
+def begin_alone(journal: Journal, store: Store, resume: str | None) -> list[Path]:
+    """Begin a run that is no job of a sweep. Returns the earlier runs that it completed."""
+    recovered = close_dead_runs(store)
+    journal.begin(store, resume)
+    return recovered
+
+
+def link_to(_: Journal, store: Store, run_id: str) -> str:
+    """A run's address in MLflow's pages."""
+    return f"#/experiments/{store.client.get_run(run_id).info.experiment_id}/runs/{run_id}"
