@@ -5,6 +5,7 @@ Positions are fractions of the square's side, times are in s and velocities in m
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -98,19 +99,23 @@ class RandomModes(Forcing):
         return np.asarray(np.sin(2 * np.pi * time / self.period))
 
     def velocities(self, x: np.ndarray, y: np.ndarray, time: float) -> Velocities:
-        # RandomState's stream is frozen, so a stored seed means one forcing in every NumPy.
-        ocean, wind = np.random.RandomState(self.seed).uniform(size=(2, 4))
+        ocean, wind = _drawn_modes(self.seed)
         calm = np.zeros_like(y)
-        wind_u = self.wind_speed * self.wind_amplitude(time) * _two_modes(y, wind)
-        return Velocities(self.ocean_speed * _two_modes(y, ocean), calm, wind_u, calm)
+        wind_u = self.wind_speed * self.wind_amplitude(time) * _two_modes(y, *wind)
+        return Velocities(self.ocean_speed * _two_modes(y, *ocean), calm, wind_u, calm)
 
 
-def _two_modes(y: np.ndarray, draws: np.ndarray) -> np.ndarray:
-    def shape(at: np.ndarray) -> np.ndarray:
-        phases = 2 * np.pi * (np.multiply.outer(at, [1, 2]) + draws[2:])
-        return np.sin(phases) @ (0.25 + 0.75 * draws[:2])
+@lru_cache
+def _drawn_modes(seed: int) -> list[tuple[np.ndarray, float]]:
+    """The current's and the wind's draws, each with the peak of its shape."""
+    # RandomState's stream is frozen, so a stored seed means one forcing in every NumPy.
+    both = np.random.RandomState(seed).uniform(size=(2, 4))
+    return [(draws, np.abs(_two_modes(np.linspace(0, 1, 1001), draws)).max()) for draws in both]
 
-    return shape(y) / np.abs(shape(np.linspace(0, 1, 1001))).max()
+
+def _two_modes(y: np.ndarray, draws: np.ndarray, peak: float = 1.0) -> np.ndarray:
+    phases = 2 * np.pi * (np.multiply.outer(y, [1, 2]) + draws[2:])
+    return np.sin(phases) @ (0.25 + 0.75 * draws[:2]) / peak
 
 
 @dataclass(frozen=True)
