@@ -42,7 +42,7 @@ class PotentialNetwork(CompressibleForm):
 
     With `memory`, the ice carries the direction in which it has just been strained, a fabric that
     turns with the ice and relaxes towards that direction, and `scalars` numbers that relax towards
-    targets. The network gives those targets, and the strain over which each relaxes.
+    targets. The network gives each its level, its rise with the rate, and a strain to relax over.
 
     `ridging_strength`, in Pa, caps the compressive stress at that times the ice's volume per area.
     """
@@ -70,7 +70,7 @@ class PotentialNetwork(CompressibleForm):
     def shapes(self) -> dict[str, tuple[int, ...]]:
         """Each layer's last column is its bias. The last layer also sees the inputs."""
         inputs = 1 + self.memory * (3 + self.scalars)
-        outputs = 5 * self.mechanisms + self.memory * (1 + 2 * self.scalars)
+        outputs = 5 * self.mechanisms + self.memory * (1 + 3 * self.scalars)
         width = self.width
         return {
             "first": (width, inputs + 1),
@@ -124,7 +124,7 @@ class PotentialNetwork(CompressibleForm):
         if self.memory:
             found.append(around(8.0, 4.0))
             for k in range(self.scalars):
-                found += [around(1.5 * 4**k, 5.0), squash(next(outputs) + 0.7, xp)]
+                found += [around(1.5 * 4**k, 5.0), next(outputs) + 0.7, next(outputs)]
         return found
 
     def respond(
@@ -176,8 +176,10 @@ class PotentialNetwork(CompressibleForm):
             turned = (cos * t - sin * s, sin * t + cos * s)
             new += [relaxed(*pair, kept) for pair in zip(turned, direction, strict=True)]
         new.append(relaxed(recent_divergence, rates.divergence * inverse, fading))
+        haste = squash(-xp.log(inverse * RATE) / 2, xp, 2.0)  # slow floes jam later
         for k, scalar in enumerate(scalars):
-            pace, target = relaxations[2 * k : 2 * k + 2]
+            pace, level, slope = relaxations[3 * k : 3 * k + 3]
+            target = squash(level + slope * haste, xp)
             new.append(relaxed(scalar, target, xp.exp(-pace * strain)))
         return new
 
