@@ -22,7 +22,7 @@ CONCENTRATIONS = (0.8, 0.85, 0.9, 0.95)
 SPEEDS = (0.1, 0.25, 1.0)
 TRAVEL, TIME = 1e5, 2e5  # m and s; the second is the paper's
 # Where the slope at equal travel is near zero, a second floe field is run.
-SECOND_FIELD = {"subzero": (0.9, 0.95), "rigid": ()}
+SECOND_FIELD = {"subzero": (0.9, 0.95), "rigid": (0.9,)}
 
 
 def plan(floes):

@@ -148,7 +148,7 @@ def test_bands_cover_new_measurements_and_widen_without_data(noisy, uncertainty)
 
 def test_starting_from_a_sample_of_the_cases_ends_at_the_same_law(noisy, monkeypatch):
     problem, law = noisy
-    monkeypatch.setattr("rheoexp.learning.joint.SAMPLE_CASES", 3)
+    monkeypatch.setattr("rheoexp.learning.methods.joint.SAMPLE_CASES", 3)
     sampled = VelocityOnlyTraining().fit(problem).law
     assert not np.array_equal(sampled.weights, law.weights)
     assert sampled.viscosity(3e-6, [0.8, 0.95]) == pytest.approx(

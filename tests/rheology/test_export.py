@@ -12,7 +12,7 @@ from scipy.ndimage import map_coordinates
 
 import rheoexp
 from rheoexp.errors import InputError
-from rheoexp.rheology.export import sources, tracing
+from rheoexp.rheology.export import sources
 from rheoexp.rheology.export.subject import Subject
 from rheoexp.rheology.export.writing import (
     COMPILERS,
@@ -180,6 +180,6 @@ def test_units_come_from_the_law_but_its_text_does_not():
 def test_what_cannot_be_code_is_refused(monkeypatch):
     with pytest.raises(InputError, match="a letter first"):
         ExportSettings(name="my law")
-    monkeypatch.setattr(tracing, "MOST_OPERATIONS", 50)
+    monkeypatch.setattr("rheoexp.rheology.symbols.MOST_OPERATIONS", 50)
     with pytest.raises(InputError, match="too many for source code"):
         sources.fortran_source(Subject(law_of()))

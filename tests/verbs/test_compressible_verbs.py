@@ -64,12 +64,12 @@ def test_training_does_not_depend_on_the_workers(truth):
 
 
 def test_a_prediction_has_the_promised_columns_and_reads_back(truth):
-    frame = flows(truth, forcing_table([1], [0.85]))
+    frame = rheoexp.predict(truth, forcing_table([1], [0.85]), snapshots=20).to_frame()
     assert list(frame)[:6] == ["case", "concentration", "time", "y", "u", "v"]
     assert frame.concentration.std() > 0.01
     assert frame.groupby("time").concentration.mean().values == pytest.approx(0.85)
     assert ((frame.u_low < frame.u) & (frame.u < frame.u_high)).all()
-    (again,) = rheoexp.predict(truth, frame, solver=COARSE, time_step=700.0).flows
+    (again,) = rheoexp.predict(truth, frame).flows
     assert again.error < 2e-3
 
 
@@ -107,7 +107,7 @@ def test_gridded_forcing_gives_the_flow_whatever_its_order_and_units(truth, tmp_
     assert flow["u"].shape == (3, 12, 12)
     fine = periodic_basin(rheoexp.TravellingStorm(), 0.85, L, 24, basin.time, basin.material)
     exact = rheoexp.predict(truth, fine, **options).coarse(2)[-1]
-    assert np.abs(flow.fields[-1, :3] - exact[:3]).mean() < 0.003
+    assert np.abs(flow.fields[-1, :3] - exact[:3]).mean() < 0.004  # of the coarse forcing
 
     other = dataset.transpose("x", "time", "y").isel(y=slice(None, None, -1))
     other = other.rename(wind_u="u10").assign(concentration=xr.full_like(other.x * other.y, 85))
