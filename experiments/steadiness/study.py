@@ -68,9 +68,10 @@ def figure(runs):
         ax.set_xticks(ticks := [5, 10, 20, 50, 100, 200], map(str, ticks))
         ax.set_xlabel("travel of the current's peak (km)")
     for ax in grid[:, 0]:
-        ax.set_ylabel("ice's shear over the current's")
+        ax.set_ylabel("ice's shear / current's")
     grid[0, 0].plot([], "ko", label="where 2e5 s ends")
-    picture.legend(loc="outside upper center", ncols=4, frameon=False)
+    grid[0, 0].plot([], "k", linewidth=0.7, label="a second floe field")
+    picture.legend(loc="outside upper center", ncols=5, frameon=False)
     return picture
 
 

@@ -7,6 +7,7 @@ from hydra import compose, initialize_config_dir
 from hydra.utils import get_object
 from omegaconf import OmegaConf
 
+import hydra_plugins.rheoexp_sweepers.defaults  # noqa: F401 (it registers the resolver)
 from rheoexp.errors import InputError
 from rheoexp.files import CONF
 from rheoexp.launch.messages import experiments
@@ -92,7 +93,7 @@ def test_a_default_stands_in_its_class_and_not_in_the_config_too():
                     )
                     assert build_node(field.name, alone[field.name]) == field.default
                     compared += 1
-                else:
+                elif "${rheoexp.default:" not in str(value):  # as in a node within this one
                     assert build_node(field.name, value) != field.default, (path, field.name)
     assert compared > 60
 

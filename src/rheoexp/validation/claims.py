@@ -124,7 +124,9 @@ _ERROR = f"In each case the error is under {MOST_ERROR:.0%} of the speed, and un
 CLAIMS: dict[str, tuple[str, str, Callable[[Validation], Finding]]] = {
     "thickening": (
         "The ice thickens with shear for A ≤ 0.9",
-        f"{_SLOPE} +{LEAST_SLOPE} or more at each such concentration.",
+        f"{_SLOPE} +{LEAST_SLOPE} or more at each such concentration. The shipped runs last equal "
+        "times, so the slow ones are not steady. At equal travel, about a third of the floes' "
+        "slope at A = 0.9 is left, and all of it in looser ice.",
         partial(_slope, +1, 0.0, 0.9),
     ),
     "thinning": (
