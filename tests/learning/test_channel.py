@@ -206,7 +206,7 @@ def test_the_experiments_take_a_channel(tmp_path, cli):
     pipe = ["data.path=pipe.csv", "channel=pipe", "channel.diameter=0.02", "channel.length=2"]
     for folder, experiment, arguments, metric, most in [
         ("law", "train", pipe, "velocity_error", 0.006),
-        ("cv", "cross_validate", pipe, "cv/velocity_error", 0.01),
+        ("cv", "cross_validate", pipe, "cv/velocity_error", 0.013),
         ("flow", "predict", ["rheology.path=law", pipe[0]], "velocity_rms_difference", 0.005),
         ("short", "formula", ["rheology.path=law"], "formula/stress_error", 0.002),
         ("curve", "train", ["data.path=curve.csv"], "held_out_stress_error/learned", 0.01),

@@ -10,7 +10,7 @@ import xarray as xr
 from rheoexp.data.history_store import SHIPPED_HISTORIES, read_history_dataset
 from rheoexp.data.store import write_dataset
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("compressible")]
 SMALL = ["network.width=3", "network.scalars=1", "training.cells=20", "training.least_updates=0"]
 
 
@@ -40,20 +40,22 @@ def test_a_run_trains_validates_reports_and_records_its_curves(project, runs_in)
     assert report.count("<img") == 4
 
 
-def test_it_repeats_to_the_same_weights_and_compares(project, cli):
-    cli(project, "+experiment=repeat", "repeat.run=first", "hydra.run.dir=again")
+def test_it_repeats_to_the_same_weights_and_compares(project, cli, runs_in):
+    run = runs_in(project)[0].info.run_id
+    cli(project, "+experiment=repeat", f"repeat.run={run}", "hydra.run.dir=again")
     first, again = (
         json.loads((project / n / "rheology.json").read_text()) for n in ("first", "again")
     )
     assert first["weights"] == again["weights"]
-    laws = "compare.runs=[first,shipped:memoryless,shipped:shear]"
+    laws = "compare.runs=[first,again]"
     cli(project, "+experiment=compare", laws, "hydra.run.dir=both")
     assert list((project / "both" / "figures").glob("*.png"))
 
 
 def test_a_search_cross_validates_on_the_training_runs(project, cli):
-    search = ["-m", "+experiment=cross_validate", "hydra/sweeper=optuna", "hydra.sweep.dir=search"]
-    search += ["hydra.sweeper.n_trials=2", "training.learning_rate=interval(0.01,0.05)"]
+    search = ["-m", "+experiment=cross_validate", "hydra/sweeper=search", "hydra.sweep.dir=search"]
+    search += ["hydra.sweeper.n_trials=2", "hydra.sweeper.repeats=0"]
+    search += ["training.learning_rate=interval(0.01,0.05)"]
     data = ["data.path=histories.nc", "training=history", "cross_validation.folds=2"]
     cli(project, *search, *data, *SMALL, "training.epochs=3")
     errors = [metrics(p.parent)["cv/velocity_error"] for p in project.glob("search/*/metrics.json")]

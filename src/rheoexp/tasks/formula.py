@@ -10,7 +10,7 @@ from rheoexp.learning.scales import rate_range
 from rheoexp.learning.scores import velocity_errors
 from rheoexp.rheology.formula import Formula
 from rheoexp.rheology.law import Rheology
-from rheoexp.rheology.provenance import BULK_UNITS, units_of
+from rheoexp.rheology.provenance import BULK_UNITS, require_sea_ice, units_of
 from rheoexp.tasks.channel import report_fluid_formula
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import load_data
@@ -24,6 +24,7 @@ def formula(config: Config, run: Run) -> None:
     if units_of(law) is BULK_UNITS:
         run.law(report_fluid_formula(law, run))
     else:
+        require_sea_ice(law)
         run.law(report_formula(law, pose(config, run, load_data(config)), run))
 
 
