@@ -62,7 +62,7 @@ def meet(member: Member) -> bool:
     """Wait until all have come as far, and see what they wrote. False if one has left."""
     first = np.int64(member.counters.ctypes.data)
     count = member.counters[member.rank, 0] + 1
-    _publish(first + _APART * member.rank, count)
+    _publish(first + _APART * member.rank, count)  # type: ignore[call-arg]
     for other in range(len(member.counters)):
         looks, seen = 0, _look(first + _APART * other)
         while seen < count:
