@@ -79,8 +79,9 @@ def _place(location: str) -> object:
 
 def _identity(config: Config, space: Space, settings: SearchSettings) -> dict[str, Any]:
     data = load_data(config)
-    if len(data.profiles) < (folds := config.cross_validation.folds):
-        raise InputError(f"{folds} folds need as many cases, and the data has {len(data.profiles)}")
+    cases = len(data.profiles or data.histories)
+    if cases < (folds := config.cross_validation.folds):
+        raise InputError(f"{folds} folds need as many cases, and the data has {cases}")
     return {
         "search space": {key: distribution_to_json(d) for key, d in space.distributions.items()},
         "dataset": data.digest,
