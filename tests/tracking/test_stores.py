@@ -60,7 +60,8 @@ def test_a_store_lies_in_its_folder_whatever_that_is_called(project, tmp_path, n
     home = project(name)
     run = run_in("outputs/1")
     assert "config.yaml" in files_of(run.id, home)
-    assert [path.name for path in tmp_path.iterdir()] == [name]
+    files = [path for path in tmp_path.rglob("*") if path.is_file()]  # old MLflow adds folders
+    assert {path.relative_to(tmp_path).parts[0] for path in files} == {name}
     assert capsys.readouterr().out.endswith("python -m rheoexp ui\n")
 
     with contextlib.chdir(tmp_path):

@@ -90,7 +90,8 @@ def _to_case(name: str, output: Output, nominal: float | None) -> xr.Dataset:
             f"{name} has a concentration of {measured:.3f}, not {nominal:g}: "
             "check subzero.concentrations and dem.length"
         )
-    dataset.concentration.values[:] = min(1.0, measured if nominal is None else nominal)
+    level = min(1.0, measured if nominal is None else nominal)
+    dataset["concentration"] = dataset.concentration.copy(data=[level])
     for doubt in _doubts(output.case, dataset):
         warnings.warn(f"{name}: {doubt}", RheoexpWarning, stacklevel=2)
     return dataset
