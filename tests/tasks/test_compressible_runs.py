@@ -58,8 +58,9 @@ def test_a_search_cross_validates_on_the_training_runs(project, cli):
     search += ["training.learning_rate=interval(0.01,0.05)"]
     data = ["data.path=histories.nc", "training=history", "cross_validation.folds=2"]
     cli(project, *search, *data, *SMALL, "training.epochs=3")
-    errors = [metrics(p.parent)["cv/velocity_error"] for p in project.glob("search/*/metrics.json")]
-    assert len(set(errors)) == 2
+    first, second = (metrics(project / "search" / k)["cv/velocity_error"] for k in "01")
+    assert first != second
+    assert (project / "search" / "rheology.json").is_file()
 
 
 def test_predict_writes_a_table_with_v_and_a_concentration_that_varies(project, cli):
