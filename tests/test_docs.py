@@ -29,6 +29,14 @@ def test_links_lead_to_files():
     assert [link for link in links if not link.exists()] == []
 
 
+@pytest.mark.parametrize("page", sorted(PAGES), ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_to_headings(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)", page.read_text("utf-8")):
+        text = (page.parent / (target or page.name)).read_text("utf-8").lower()
+        headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+        assert anchor in {re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings}
+
+
 @pytest.mark.slow
 def test_the_python_pages_examples(tmp_path):
     program = "".join(blocks("docs/python.md", "python"))
