@@ -57,7 +57,8 @@ def descend(
     """The step falls to zero along a cosine. The result does not depend on `workers`.
 
     A run whose solve fails is left out of that update. One that is about to jam or give way can
-    have a huge gradient, which says little of the others, so each run's is clipped.
+    have a huge gradient, which says little of the others, so each run's is clipped. The usual
+    length rises only slowly, as a whole batch of such runs would stall Adam for good.
     """
     batches = math.ceil(len(strips) / plan.batch)
     mean, square = np.zeros((2, form.size))
@@ -80,8 +81,8 @@ def descend(
                 misfits += [misfit for misfit, _ in found]
                 gradients = np.array([gradient for _, gradient in found])
                 lengths = np.linalg.norm(gradients, axis=1) + 1e-300
-                usual += 0.1 * (np.median(lengths) - usual)
-                usual = usual if count else float(np.median(lengths))
+                middle = float(np.median(lengths))
+                usual = usual + 0.1 * (min(middle, CLIP * usual) - usual) if count else middle
                 gradient = np.minimum(1, CLIP * usual / lengths) @ gradients / len(found)
                 count += 1
                 mean += 0.1 * (gradient - mean)

@@ -1,0 +1,21 @@
+from itertools import count
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from rheoexp.learning import history_descent
+from rheoexp.learning.history_descent import Plan, descend
+from rheoexp.learning.history_misfit import Misfit
+
+
+def test_a_whole_batch_of_huge_gradients_does_not_stall_the_descent(monkeypatch):
+    calls = count()
+
+    def bowl(_strip, _form, weights, _emphasis):
+        return Misfit(0, 0, 0), np.full(2, 1e30) if next(calls) // 3 == 20 else weights - [1, -2]
+
+    monkeypatch.setattr(history_descent, "misfit_gradient", bowl)
+    plan, random = Plan(300, 3, 0.05, 0.0, Misfit(1, 0, 0)), np.random.default_rng(0)
+    *_, last = descend([None] * 3, SimpleNamespace(size=2), np.zeros(2), plan, random, 1)
+    assert last.weights == pytest.approx([1, -2], abs=1e-3)
