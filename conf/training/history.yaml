@@ -12,3 +12,4 @@ training:
   stress_weight: *default
   cells: *default  # across the flow, in training
   time_step: *default  # s, the longest
+  enough_steps: *default  # a run that would need more takes longer steps

@@ -161,7 +161,8 @@ def test_the_granular_law_in_steady_shear_is_that_of_its_source():
 def test_a_law_is_stored_whole_and_a_damaged_one_is_refused(tmp_path):
     form, path = PotentialNetwork(width=3, ridging_strength=1e4), tmp_path / "law.json"
     weights = form.initial_weights(np.random.default_rng(0))
-    law = CompressibleLaw(form, weights, (0, 1e-5), (0.5, 0.9), {"a": 1}, Scatter(1.5, 0.01))
+    scatter = Scatter(1.5, 0.01, 0.002, 100.0)
+    law = CompressibleLaw(form, weights, (0, 1e-5), (0.5, 0.9), {"a": 1}, scatter)
     write_rheology(law, path)
     assert to_plain(read_rheology(path)) == to_plain(law)
     assert read_rheology(path).stress(1e-6, 0.9) == law.stress(1e-6, 0.9) > 0

@@ -2,10 +2,11 @@
 
 Most of a prediction's error is the floes' own scatter: no two fields have their holes in the same
 places, or jam at the same concentration. Where that matters is found by predicting again from
-uneven starts. How much is fitted to the training runs.
+uneven starts. A flow may also lie a little to one side, or come a little late. How much each of
+these counts is fitted to the training runs.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,57 +18,67 @@ from rheoexp.errors import SolveError
 from rheoexp.rheology.compressible.law import CompressibleLaw, Scatter
 from rheoexp.rheology.posterior import half_width
 
-MEMBERS, CELLS, TIME_STEP, TOLERANCE = 12, 20, 1500.0, 1e-3  # a spread needs no fine solve
+# A spread needs no fine solve.
+MEMBERS, CELLS, TIME_STEP, ENOUGH_STEPS, TOLERANCE = 12, 20, 1500.0, 150, 1e-3
 UNEVENNESS = 0.06  # of A between a twentieth of a field and the next, over √(A (1 − A))
 OFFSET = 0.004  # of A as a whole, since one field jams sooner than another
 LEVEL = 0.9
 
 
-def members(law: CompressibleLaw, history: History) -> np.ndarray:
-    """u and v from uneven starts, less their mean, as measured: (member, time, 2, y)."""
-    strip, random = Strip(history, CELLS, TIME_STEP), np.random.default_rng(0)
-    even, found = strip.start[2], []
+def doubts(
+    law: CompressibleLaw, history: History, pooled: Callable[[np.ndarray], np.ndarray] = np.asarray
+) -> np.ndarray:
+    """What each size of a `Scatter` multiplies, as (time, u and v, y, size).
+
+    `pooled` takes (…, time, field, y) to the means over time that the band is for.
+    """
+    step = max(TIME_STEP, history.time[-1] / ENOUGH_STEPS)
+    steps = Strip(history, CELLS, step).schedule.times
+    strip, random = Strip(replace(history, time=steps), CELLS, step), np.random.default_rng(0)
+    even, kept = strip.start[2], np.searchsorted(steps, history.time)
+    velocities, rises = [], []
     for member in range(MEMBERS):
         draws = random.standard_normal(CELLS)
         holes = UNEVENNESS * np.sqrt(even * (1 - even)) * (draws - draws.mean())
         start = np.clip(even + holes + OFFSET * (-1) ** member, 0, 1)
-        solved = strip.solve(law.form, law.weights, TOLERANCE, start=start)
-        found.append(strip.observe(solved.records)[0][:, :2])
-    return np.asarray(found - np.mean(found, axis=0))
+        records = strip.solve(law.form, law.weights, TOLERANCE, start=start).records
+        velocities.append(strip.observe(records)[0][:, :2])
+        rises.append(strip.rises(records[kept]))
+    spread = pooled(np.array(velocities)[:, kept]).std(axis=0)
+    slope = pooled(CELLS * np.sqrt(np.mean(rises, axis=0) ** 2 @ strip.means))
+    change = np.abs(pooled(np.gradient(np.mean(velocities, axis=0), steps, axis=0)[kept]))
+    return np.stack([spread, np.full_like(spread, history.speed), slope, change], axis=-1)
 
 
-def reach(scatter: Scatter, deviations: np.ndarray, speed: float) -> np.ndarray:
-    """The half width of the band that holds LEVEL of the floes' velocities, from `members`."""
-    variance = scatter.scale**2 * (deviations**2).mean(axis=0) + (scatter.noise * speed) ** 2
-    return np.asarray(half_width(LEVEL) * np.sqrt(variance))
+def reach(scatter: Scatter, terms: np.ndarray) -> np.ndarray:
+    """The half width of the band that holds LEVEL of the floes' velocities, from `doubts`."""
+    return np.asarray(half_width(LEVEL) * (terms @ scatter))
 
 
 def with_scatter(
     law: CompressibleLaw, histories: Sequence[History], seen: Sequence[np.ndarray]
 ) -> CompressibleLaw:
     """The law with the bands that best bound its errors `seen − measured`, by the quantile loss."""
-    errors, variances = [], []
+    errors, found = [], []
     for history, predicted in zip(histories, seen, strict=True):
-        try:
-            variance = (members(law, history) ** 2).mean(axis=0)
-        except SolveError:
-            continue
         speed, driven = max(history.speed, 1e-9), np.s_[1:, : history.components]
         error = np.abs(predicted - history.measured)[driven] / speed
+        try:
+            found.append(doubts(law, history)[driven][np.isfinite(error)] / speed)
+        except SolveError:
+            continue
         errors.append(error[np.isfinite(error)])
-        variances.append(variance[driven][np.isfinite(error)] / speed**2)
     if not errors:
         return law
-    error, variance = np.concatenate(errors), np.concatenate(variances)
+    error, terms = np.concatenate(errors), np.concatenate(found)
+    typical, means = error.mean() + 1e-6, terms.mean(axis=0)
+    units = np.divide(typical, means, out=np.zeros_like(means), where=means > 0)
 
     def loss(logs: np.ndarray) -> float:
-        scale, noise = np.exp(logs)
-        excess = error - half_width(LEVEL) * np.sqrt(scale**2 * variance + noise**2)
-        return float(
-            np.maximum(LEVEL * excess, (LEVEL - 1) * excess).mean() / (error.mean() + 1e-12)
-        )
+        excess = error - reach(Scatter(*units * np.exp(logs)), terms)
+        return float(np.maximum(LEVEL * excess, (LEVEL - 1) * excess).mean() / typical)
 
-    simplex = np.log([1.0, error.mean() + 1e-6]) + np.eye(3, 2)
+    simplex = np.eye(len(units) + 1, len(units)) - np.log(len(units))
     options = {"xatol": 1e-2, "initial_simplex": simplex}
     best = minimize(loss, simplex[-1], method="Nelder-Mead", options=options)
-    return replace(law, posterior=Scatter(*np.exp(best.x).tolist()))
+    return replace(law, posterior=Scatter(*(units * np.exp(best.x)).tolist()))

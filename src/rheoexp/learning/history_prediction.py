@@ -14,7 +14,7 @@ from rheoexp.continuum.solver import Solver
 from rheoexp.data.history import History
 from rheoexp.data.history_store import FORCING
 from rheoexp.display import Shown, counted
-from rheoexp.learning.history_bands import members, reach
+from rheoexp.learning.history_bands import doubts, reach
 from rheoexp.rheology.compressible.law import CompressibleLaw
 
 if TYPE_CHECKING:
@@ -103,8 +103,8 @@ def predict_history(
     fields |= dict(zip(FORCING, forcing, strict=True))
     if law.posterior is not None:
         width = np.full(len(y), given.length / 10)  # the bands are for means over such strips
-        deviations = members(law, replace(history, time=kept, y=y, width=width))
-        half = reach(law.posterior, deviations, given.speed).swapaxes(0, 1)
+        terms = doubts(law, replace(history, time=kept, y=y, width=width))
+        half = reach(law.posterior, terms).swapaxes(0, 1)
         for name, centre, each in zip("uv", (u, v), half, strict=True):
             fields |= {f"{name}_low": centre - each, f"{name}_high": centre + each}
     outside = law.share_outside(strip.strain_rate(records[1:]), records[1:, 2])

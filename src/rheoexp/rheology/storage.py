@@ -80,7 +80,7 @@ def from_plain(content: dict[str, Any]) -> Any:
     ranges, origin = (rates, (float(lowest), float(highest))), dict(content["origin"])
     bars = content.get("posterior")
     if isinstance(form, CompressibleForm):
-        scatter = Scatter(float(bars["scale"]), float(bars["noise"])) if bars else None
+        scatter = Scatter(*(float(bars[name]) for name in Scatter._fields)) if bars else None
         if scatter is not None and not all(0 <= value < math.inf for value in scatter):
             raise InputError("its error bars are not positive numbers")
         return CompressibleLaw(form, weights, *ranges, origin, scatter)

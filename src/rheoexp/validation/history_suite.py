@@ -24,7 +24,7 @@ from rheoexp.errors import InputError, RheoexpWarning, SolveError
 from rheoexp.files import SHIPPED
 from rheoexp.floes.cases import available_cores
 from rheoexp.floes.parameters import Progress
-from rheoexp.learning.history_bands import members, reach
+from rheoexp.learning.history_bands import doubts, reach
 from rheoexp.learning.methods.history import HistoryTraining
 from rheoexp.rheology.compressible.classical import ConstantsForm, Granular, ViscousPlastic
 from rheoexp.rheology.compressible.law import CompressibleLaw
@@ -136,8 +136,7 @@ def validate_histories(
                 if name != "shear_law" or test in SHEAR_LAW_TESTS:
                     predictions[name] = _predict(candidate, trial, solver, test == "steady")
                 if name == LEARNED and law.posterior and isinstance(trial.flow, History):
-                    deviations = trial.pooled(members(law, trial.flow))
-                    half = reach(law.posterior, deviations, trial.flow.speed)
+                    half = reach(law.posterior, doubts(law, trial.flow, trial.pooled))
             except SolveError as error:
                 notes.append(f"{LABELS[name]} has no score in {test}: {error}")
         return TrialOutcome(trial, predictions, half)

@@ -18,6 +18,7 @@ from rheoexp.rheology.compressible.form import CompressibleForm
 from rheoexp.rheology.compressible.law import CompressibleLaw
 
 if TYPE_CHECKING:
+    from rheoexp.continuum.compressible.strip import Strip
     from rheoexp.learning.history_descent import Epoch
 
 NEEDS_HISTORIES = (
@@ -46,6 +47,7 @@ class HistoryTraining(Training):
 
     Each of the `epochs` passes over all histories, `batch` at a time, but there are at least
     `least_updates` in all. They are solved on `cells` cells, with steps of up to `time_step`.
+    A long run takes longer ones, but at least `enough_steps`, and one for each of its records.
     """
 
     name: ClassVar[str] = "history"
@@ -59,9 +61,10 @@ class HistoryTraining(Training):
     stress_weight: float = 0.01
     cells: int = 40
     time_step: float = 800.0
+    enough_steps: int = 250
 
     def __post_init__(self) -> None:
-        check_number(self, "epochs", "batch", at_least=1, whole=True)
+        check_number(self, "epochs", "batch", "enough_steps", at_least=1, whole=True)
         check_number(self, "least_updates", at_least=0, whole=True)
         check_number(self, "cells", at_least=4, at_most=10**4, whole=True)
         check_number(self, "learning_rate", "time_step", above=0)
@@ -69,6 +72,12 @@ class HistoryTraining(Training):
 
     def fit(self, problem: Problem, report: Report | None = None) -> Trained:
         raise InputError(NEEDS_HISTORIES)
+
+    def strip(self, history: History) -> Strip:
+        from rheoexp.continuum.compressible.strip import Strip
+
+        step = max(self.time_step, history.time[-1] / self.enough_steps)
+        return Strip(history, self.cells, step)
 
     def descend(
         self,
@@ -79,10 +88,9 @@ class HistoryTraining(Training):
         report: Callable[[Epoch, float], None] | None = None,
     ) -> list[Epoch]:
         """`report` is told each epoch, and the fraction that is done."""
-        from rheoexp.continuum.compressible.strip import Strip
         from rheoexp.learning.history_descent import Plan, descend
 
-        strips = [Strip(history, self.cells, self.time_step) for history in histories]
+        strips = [self.strip(history) for history in histories]
         count = max(self.epochs, -(-self.least_updates // -(-len(strips) // self.batch)))
         emphasis = Misfit(1.0, self.concentration_weight, self.stress_weight)
         plan = Plan(count, self.batch, self.learning_rate, self.weight_decay, emphasis)
@@ -102,15 +110,13 @@ class HistoryTraining(Training):
         workers: int = 1,
     ) -> Iterator[list[float]]:
         """Fold by fold, the velocity errors of its runs under the law trained without them."""
-        from rheoexp.continuum.compressible.strip import Strip
-
         if len(histories) < folds:
             raise InputError(f"{folds} folds need as many runs, and the data has {len(histories)}")
         for fold in range(folds):
             seen = [history for k, history in enumerate(histories) if k % folds != fold]
             weights, errors = self.descend(seen, form, seed, workers)[-1].weights, []
             for history in histories[fold::folds]:
-                strip = Strip(history.coarsened(), self.cells, self.time_step)
+                strip = self.strip(history.coarsened())
                 predicted = strip.observe(strip.solve(form, weights, 1e-6).records)[0]
                 errors.append(history_misfit(strip.history, predicted)[0].velocity)
             yield errors
@@ -124,7 +130,6 @@ class HistoryTraining(Training):
         report: Callable[[Epoch, float], None] | None = None,
     ) -> TrainedOnHistories:
         """`descend`, and then find the law's range and its error bars."""
-        from rheoexp.continuum.compressible.strip import Strip
         from rheoexp.learning.history_bands import with_scatter
 
         started = time.perf_counter()
@@ -132,7 +137,7 @@ class HistoryTraining(Training):
         weights, coarse = epochs[-1].weights, [history.coarsened() for history in histories]
         seen, points = [], []
         for history in coarse:
-            strip = Strip(history, self.cells, self.time_step)
+            strip = self.strip(history)
             records = strip.solve(form, weights, 1e-6).records
             seen.append(strip.observe(records)[0])
             points.append([strip.strain_rate(records).ravel(), records[:, 2].ravel()])

@@ -19,13 +19,16 @@ SETTLING = np.geomspace(0.052, 0.001, 310)
 
 
 class Scatter(NamedTuple):
-    """Floes scatter about a prediction by √((`scale` s)² + (`noise` × the forcing's speed)²).
+    """Floes scatter about a prediction u by `scale` s + `noise` U + `shift` L u_y + `lag` u_t.
 
-    s is the spread of predictions from starts that differ as floe fields do.
+    s is the spread of predictions from starts that differ as floe fields do, U the forcing's speed,
+    L the domain's length, and u_y and u_t the sizes of u's derivatives.
     """
 
     scale: float
     noise: float
+    shift: float
+    lag: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
