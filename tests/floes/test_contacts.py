@@ -1,6 +1,7 @@
 """The contact kernels against Subzero's own values, Shapely and conservation laws."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -122,19 +123,31 @@ def stirred(material, floes=300, concentration=0.9, rigid=True):
     return engine
 
 
+def on_the_brink(engine, floes):
+    """Those of `floes` that overlap one of the others by the ignored area, to within rounding."""
+    field, counts = current_field(engine.floes, engine.rules.length), engine.floes.shape["count"]
+    found = set()
+    for i, j in combinations(floes, 2):
+        shift = field.length * np.round((field.centroids[i] - field.centroids[j]) / field.length)
+        overlap = shapely.Polygon(field.outlines[i]) & shapely.Polygon(field.outlines[j] + shift)
+        if abs(overlap.area - min(counts[i], counts[j]) * 100 / 1.75) < 0.3:
+            found |= {i, j}
+    return found
+
+
 def test_remembered_pairs_miss_no_contact():
     """After many steps on remembered edges and gaps, forces equal those of a fresh search."""
     engine = stirred(Material(), floes=900, concentration=0.97)
-    misses = 0
     for _ in range(8):
         engine.advance(150, CALM)
         fresh = Engine(engine.floes._replace(motion=engine.floes.motion.copy()), engine.rules)
         expected, found = loads(fresh), loads(engine, afresh=False)
         assert np.count_nonzero(expected["fx"]) > 50
+        differing = set()
         for name in ("fx", "fy", "torque", "xy"):
             gaps = np.abs(found[name] - expected[name]) / np.abs(expected[name]).max()
-            misses += np.count_nonzero(gaps > 5e-4)  # of single precision
-    assert misses <= 2 * 4  # one pair, whose overlap rounds across the ignored area
+            differing |= set(np.flatnonzero(gaps > 5e-4))  # of single precision
+        assert differing == on_the_brink(engine, differing)
 
 
 def test_rounds_move_floes_as_a_fresh_search_at_every_step_does():

@@ -166,7 +166,8 @@ def test_a_law_is_stored_whole_and_a_damaged_one_is_refused(tmp_path):
     write_rheology(law, path)
     assert to_plain(read_rheology(path)) == to_plain(law)
     assert read_rheology(path).stress(1e-6, 0.9) == law.stress(1e-6, 0.9) > 0
-    path.write_text(json.dumps(to_plain(law) | {"posterior": {"scale": -1, "noise": 0}}))
+    damaged = scatter._replace(scale=-1)._asdict()
+    path.write_text(json.dumps(to_plain(law) | {"posterior": damaged}))
     with pytest.raises(InputError, match="error bars"):
         read_rheology(path)
 
