@@ -7,15 +7,7 @@ its end are listed as near, and the rest are not looked at again.
 import numpy as np
 
 from rheoexp.floes.kernels.compiler import kernel
-from rheoexp.floes.kernels.lanes import (
-    WIDTH,
-    close_lanes,
-    gather,
-    open_lane,
-    refresh_lane,
-    scatter,
-    solve,
-)
+from rheoexp.floes.kernels.lanes import WIDTH, gather, open_lane, refresh_lane, scatter, solve
 from rheoexp.floes.kernels.records import ZERO, Floes, Index, Neighbours, Rules, Scratch
 from rheoexp.floes.kernels.searching import add_searched, closing, measure_gap
 
@@ -87,11 +79,6 @@ def collect_forces(floes: Floes, neighbours: Neighbours, index: Index) -> None:
         force.fy += ghost.fy
         force.torque += ghost.torque
         ghost.fx = ghost.fy = ghost.torque = 0.0
-
-
-@kernel
-def end_round(floes: Floes, neighbours: Neighbours, index: Index) -> None:
-    close_lanes(floes, neighbours, neighbours.blocks[index])
 
 
 @kernel

@@ -55,8 +55,9 @@ def open_lane(
 
 
 @kernel
-def close_lanes(floes: Floes, neighbours: Neighbours, block: Record) -> None:
-    """Hand back what the lanes have summed."""
+def close_lanes(floes: Floes, neighbours: Neighbours, index: Index) -> None:
+    """Hand back what a block's lanes have summed."""
+    block = neighbours.blocks[index]
     for lane in range(block.lanes):
         batch, k = neighbours.batches[block.first_batch + lane // WIDTH], lane % WIDTH
         pair = neighbours.pairs[batch.pair[k]]

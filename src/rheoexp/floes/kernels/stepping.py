@@ -6,14 +6,9 @@ import numba
 import numpy as np
 
 from rheoexp.floes.kernels.compiler import compiled, kernel
-from rheoexp.floes.kernels.contacts import (
-    add_contacts,
-    collect_forces,
-    collect_loads,
-    end_round,
-    start_round,
-)
+from rheoexp.floes.kernels.contacts import add_contacts, collect_forces, collect_loads, start_round
 from rheoexp.floes.kernels.drag import update_drag
+from rheoexp.floes.kernels.lanes import close_lanes
 from rheoexp.floes.kernels.records import Floes, Index, Neighbours, Rules, Scratch
 
 Velocity = tuple[float, float]
@@ -105,7 +100,7 @@ def _advance(
             skin -= _approach(neighbours, rules.time_step)
             step += 1
         for index in numba.prange(blocks):
-            end_round(floes, neighbours, np.int64(index))
+            close_lanes(floes, neighbours, np.int64(index))
     for index in numba.prange(blocks):
         collect_loads(floes, neighbours, np.int64(index))
     return step, skin
