@@ -78,10 +78,11 @@ def _rows_figure(
         for k, label in enumerate(("u (m/s)", "v (m/s)", "concentration")):
             if np.isfinite(fields[k]).any():
                 mesh = draw_in_time(axes[k], time, y, fields[k], reach if k < 2 else None)
-                figure.colorbar(mesh, ax=axes[k], label=label)
+                figure.colorbar(mesh, ax=axes[k])
+                axes[k].set_title(label)
             else:
                 axes[k].set_axis_off()
-        axes[0].set(ylabel="y (km)", title=style.literal(name))
+        axes[0].set_ylabel(f"{style.literal(name)}\ny (km)" if len(rows) > 1 else "y (km)")
     return figure
 
 

@@ -130,10 +130,10 @@ def _judge(best: figures.Trial, first: figures.Trial, errors: np.ndarray, run: R
         exceeds = untuned - tuned > scatter
         run.metrics({"seeds/untuned_error": untuned, "seeds/tuned_error": tuned})
         run.metrics({"seeds/scatter": scatter, "seeds/gain_exceeds_scatter": float(exceeds)})
+        verdict = "That gain exceeds" if exceeds else "Keep the untuned settings: no gain exceeds"
         run.say(
             f"On {errors.shape[1]} fresh seeds it has {tuned:.3%} against {untuned:.3%} untuned. "
-            f"That gain {'exceeds' if exceeds else 'does not exceed'} the scatter between seeds, "
-            f"{scatter:.3%}."
+            f"{verdict} the scatter between seeds, {scatter:.3%}."
         )
     else:
         run.say("The scatter between seeds is unknown: it needs two repeats that do not fail.")
