@@ -14,6 +14,7 @@ from rheoexp.rheology.compressible.form import CompressibleForm
 
 TOLERANCE, MOST_ITERATIONS = 1e-4, 60  # of the solves; the data's scatter is a hundred times that
 WARM_UP = 0.03  # of the updates
+SETBACK = 2.0  # times the least error of an epoch so far
 CLIP = 2.0  # no run's gradient counts for more than this times the usual length
 
 
@@ -58,11 +59,14 @@ def descend(
 
     A run whose solve fails is left out of that update. One that is about to jam or give way can
     have a huge gradient, which says little of the others, so each run's is clipped. The usual
-    length rises only slowly, as a whole batch of such runs would stall Adam for good.
+    length rises only slowly, as a whole batch of such runs would stall Adam for good. An epoch
+    that loses most of what was learned is undone, back to the start of the best one.
     """
     batches = math.ceil(len(strips) / plan.batch)
     mean, square = np.zeros((2, form.size))
     count, usual = 0, math.nan
+    errors: list[float] = []
+    safe = weights
 
     def attempt(index: int) -> tuple[Misfit, np.ndarray] | SolveError:
         try:
@@ -72,7 +76,7 @@ def descend(
 
     with ThreadPoolExecutor(workers) as pool:
         for _ in range(plan.epochs):
-            misfits, results = [], []
+            misfits, results, start = [], [], weights
             for batch in np.array_split(random.permutation(len(strips)), batches):
                 results = list(pool.map(attempt, batch))
                 found = [r for r in results if isinstance(r, tuple) and np.isfinite(r[1]).all()]
@@ -94,4 +98,10 @@ def descend(
             if not misfits:
                 reason = next((r for r in results if isinstance(r, SolveError)), "it is not finite")
                 raise SolveError(f"no history gives a gradient: {reason}")
-            yield Epoch(weights, Misfit(*np.mean(misfits, axis=0).tolist()))
+            along = Misfit(*np.mean(misfits, axis=0).tolist())
+            errors.append(along.velocity)
+            if errors[-1] == min(errors):
+                safe = start
+            elif errors[-1] > max(SETBACK * min(errors), errors[0] / 2):
+                weights, mean = safe, np.zeros_like(mean)
+            yield Epoch(weights, along)
