@@ -156,7 +156,7 @@ def test_rounds_move_floes_as_a_fresh_search_at_every_step_does():
     start = quick.floes.motion["u"].copy()
     quick.advance(100, CALM)
     for _ in range(100):
-        slow.list_neighbours()
+        slow = Engine(slow.floes, slow.rules)
         slow.advance(1, CALM)
     assert len(quick.blocks) == 2 and np.abs(quick.floes.motion["u"] - start).mean() > 0.05
     assert np.quantile(np.abs(quick.floes.motion["u"] - slow.floes.motion["u"]), 0.97) < 3e-5

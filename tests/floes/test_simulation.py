@@ -36,7 +36,7 @@ def test_a_lone_floe_reaches_free_drift():
     grid = np.tile([0.1, 0.2, *(1.2e-3 * 15 * wind)], (2, 2, 1))
     floe = lone_floe(grid, 5000)
     expected = [0.1, 0.2] + np.sqrt(1.2e-3 / 3.081) * wind
-    assert [floe["u"], floe["v"]] == pytest.approx(expected, rel=1e-8)
+    assert [floe["u"], floe["v"]] == pytest.approx(expected, abs=5e-8)  # single precision
 
 
 def test_a_lone_floe_speeds_up_as_quadratic_drag_says():

@@ -91,7 +91,9 @@ class Engine:
             np.zeros(room, records.CROSSING),
             np.zeros(room, records.REGION),
             np.zeros(len(self.blocks), records.STEP),
+            np.zeros(len(self.blocks), records.POINTS),
         )
+        self._poses = np.zeros(count, records.POSE)
         self._batches = np.zeros(0, records.BATCH)
         self._use_pairs(np.zeros(0, records.PAIR))
         self.drift = (0.0, 0.0)
@@ -108,11 +110,11 @@ class Engine:
         if self.threads > 1:
             numba.set_num_threads(self.threads)
             stepper = advance_threaded
-        step = 0
+        step, nodes = 0, grid.astype(np.float32, order="C").view(records.NODE)[..., 0].copy()
         while step < steps:
             if self.skin <= 0:
                 self.list_neighbours()
-            state = (self.floes, self.neighbours, self.scratch, grid, self.rules)
+            state = (self.floes, self.neighbours, self.scratch, nodes, self.rules)
             step, self.skin = stepper(*state, self.drift, self.skin, step, steps)
             if not self.blocks["fastest"].max() < BLOWN_UP_SPEED:
                 raise UnstableError(
@@ -150,7 +152,7 @@ class Engine:
         cells = max(1, int(length / spacing))
         circles = np.column_stack([motion["x"], motion["y"], self.floes.shape["radius"]])
         members, starts = sort_into_cells(circles[:, :2] / length, cells)
-        search = (circles, members, starts, cells, length, self.skin)
+        search = (circles, members, starts, cells, length, self.skin, self.neighbours.pairs)
         pairs = np.zeros(int(1.1 * len(self.neighbours.pairs)), records.PAIR)
         while (found := list_pairs(*search, pairs)) > len(pairs):
             pairs = np.zeros(found, records.PAIR)
@@ -177,7 +179,7 @@ class Engine:
         if len(self._batches) < ends[-1]:  # only those that are used take up memory
             self._batches = np.zeros(int(1.2 * ends[-1]), records.BATCH)
         forces, loads = (np.zeros(count + len(ghosts), k) for k in (records.FORCE, records.LOAD))
-        near = np.zeros(len(pairs), np.uint32)
+        near = np.empty(len(pairs), records.NEAR)
         self.neighbours = Neighbours(
-            pairs, blocks, rows, ghosts, forces, loads, near, self._batches
+            pairs, blocks, rows, ghosts, forces, loads, self._poses, near, self._batches
         )

@@ -6,12 +6,58 @@ its end are listed as near, and the rest are not looked at again.
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import kernel
-from rheoexp.floes.kernels.lanes import WIDTH, gather, open_lane, refresh_lane, scatter, solve
-from rheoexp.floes.kernels.records import ZERO, Floes, Index, Neighbours, Rules, Scratch
+from rheoexp.floes.kernels.compiler import inlined, kernel
+from rheoexp.floes.kernels.lanes import open_lane, refresh_lane, solve
+from rheoexp.floes.kernels.records import (
+    WIDTH,
+    ZERO,
+    Contact,
+    Floes,
+    Index,
+    Neighbours,
+    Record,
+    Rules,
+    Scratch,
+    single,
+)
 from rheoexp.floes.kernels.searching import add_searched, closing, measure_gap
+from rheoexp.floes.kernels.vectors import gather, prefetch, scatter
 
 ONE = np.uint64(1)
+
+
+@inlined
+def _watch(poses: np.ndarray, near: Record, gap: float) -> None:
+    own, other = poses[near.i], poses[near.j]
+    near.gap, near.x, near.y = gap + own.rim + other.rim, other.x - own.x, other.y - own.y
+
+
+@inlined
+def _may_touch(poses: np.ndarray, near: Record) -> bool:
+    own, other = poses[near.i], poses[near.j]
+    moved = abs(other.x - own.x - near.x) + abs(other.y - own.y - near.y)
+    return moved + own.rim + other.rim >= near.gap
+
+
+@inlined
+def _list_stale(
+    floes: Floes, neighbours: Neighbours, batch: Record, step: Record, count: Index
+) -> Index:
+    """Fill `due`, and start to load what the searches will read: they mostly wait for memory."""
+    due = np.uint64(0)
+    for k in range(count):
+        step.due[due] = k
+        due += np.uint64(step.stale[k] > ZERO)
+    for k in step.due[:due]:
+        prefetch(neighbours.pairs, batch.pair[k], 0)
+        prefetch(neighbours.rows, batch.pair[k], 0)
+        for floe in (batch.i[k], batch.j[k]):
+            prefetch(floes.motion, floe, 0)
+            prefetch(floes.motion, floe, 56)
+            prefetch(neighbours.loads, floe, 0)
+            for offset in range(0, 320, 64):
+                prefetch(floes.vertices, floes.shape[floe].first, offset)
+    return due
 
 
 @kernel
@@ -30,11 +76,11 @@ def start_round(
         gap = pair.gap - last
         if gap <= reach:
             gap = measure_gap(floes, pair, rules.length, reach)
-        if gap > reach:
-            pair.gap = gap - reach
-        else:
-            pair.gap = gap
-            neighbours.near[block.first_pair + block.near] = which
+        pair.gap = gap - reach
+        if gap <= reach:
+            near = neighbours.near[block.first_pair + block.near]
+            near.pair, near.i, near.j = which, pair.i, pair.j
+            _watch(neighbours.poses, near, gap)
             block.near += ONE
 
 
@@ -42,30 +88,36 @@ def start_round(
 def add_contacts(
     floes: Floes, neighbours: Neighbours, scratch: Scratch, rules: Rules, index: Index
 ) -> None:
-    """Add one step's forces. Each gap first closes by the most that the last step can have."""
-    block, step, pairs = neighbours.blocks[index], scratch.steps[index], neighbours.pairs
+    """Add one step's forces."""
+    block, step, poses = neighbours.blocks[index], scratch.steps[index], neighbours.poses
+    grip = single(rules.shear_modulus * rules.time_step)
+    law = Contact(single(rules.stiffness), grip, single(rules.friction), rules.rigid)
     for number in range((block.lanes + WIDTH - ONE) // WIDTH):
         batch = neighbours.batches[block.first_batch + number]
         count = min(WIDTH, block.lanes - number * WIDTH)
-        gather(floes.motion, batch, step, count, rules.length)
-        solve(batch, step, rules)
-        scatter(neighbours.forces, batch, step, count)
-        for k in range(count):
-            if step.stale[k] > ZERO:
-                add_searched(floes, neighbours, scratch, rules, index, batch.pair[k])
-                refresh_lane(floes, pairs[batch.pair[k]], batch, k, rules.length)
-    end = block.first_pair
-    for place in range(block.first_pair, block.first_pair + block.near):
-        which = neighbours.near[place]
-        pair = pairs[which]
-        pair.gap -= rules.time_step * closing(floes.motion, pair)
-        if pair.gap <= 0:
-            add_searched(floes, neighbours, scratch, rules, index, which)
+        gather(poses, batch.i, count, step.own)
+        gather(poses, batch.j, count, step.other)
+        solve(batch, step, law)
+        due = _list_stale(floes, neighbours, batch, step, count)
+        scatter(neighbours.forces, batch.i, count, step.on_own)
+        scatter(neighbours.forces, batch.row, count, step.on_other)
+        for k in step.due[:due]:
+            add_searched(floes, neighbours, scratch, rules, index, batch.pair[k])
+            refresh_lane(floes, neighbours.pairs[batch.pair[k]], batch, k, rules.length)
+    place, end = block.first_pair, block.first_pair + block.near
+    while place < end:
+        near = neighbours.near[place]
+        if _may_touch(poses, near):
+            add_searched(floes, neighbours, scratch, rules, index, near.pair)
+            pair = neighbours.pairs[near.pair]
             if pair.touching:
-                open_lane(floes, neighbours, block, which, rules.length)
+                open_lane(floes, neighbours, block, near.pair, rules.length)
+                end -= ONE
+                neighbours.near[place] = neighbours.near[end]
                 continue
-        neighbours.near[end] = which
-        end += ONE
+            _watch(poses, near, pair.gap)
+            pair.gap = 0.0  # so that the next round measures it
+        place += ONE
     block.near = end - block.first_pair
 
 

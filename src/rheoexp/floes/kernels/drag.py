@@ -1,76 +1,104 @@
 """Ocean and wind drag, summed over points of each floe.
 
-The forcing is a periodic grid of shape (ny + 1, nx + 1, 4), whose last row and column repeat the
-first. It holds the current in m/s and the wind stress in N/m², each as x and y.
+The forcing is a periodic grid of (ny + 1, nx + 1) nodes, whose last row and column repeat the first.
 """
 
 import numpy as np
 
 from rheoexp.floes.kernels.compiler import inlined, kernel
-from rheoexp.floes.kernels.records import Floes, Index, Record, Rules
+from rheoexp.floes.kernels.records import (
+    HALF,
+    LANES,
+    WIDTH,
+    ZERO,
+    Floes,
+    Index,
+    Point,
+    Record,
+    Rules,
+    single,
+)
+from rheoexp.floes.kernels.vectors import gather
 
+ONE = single(1)
 # x, y and weight of seven points that integrate polynomials of degree 5 over the unit disc.
 _ANGLES = np.arange(6) * np.pi / 3
 _RING = np.sqrt(2 / 3) * np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
-DISC_RULE = np.vstack([np.column_stack([_RING, np.full(6, 1 / 8)]), [0, 0, 1 / 4]])
+DISC_RULE = np.vstack([np.column_stack([_RING, np.full(6, 1 / 8)]), [0, 0, 1 / 4]]).astype(single)
 
 
 @inlined
-def _locate(position: float, cells: int) -> tuple[Index, float]:
-    scaled = (position - np.floor(position)) * cells
-    cell = min(int(scaled), cells - 1)  # floats convert quickly to signed integers only
-    return np.uint64(max(cell, 0)), scaled - cell
+def _locate(position: float, cells: float) -> tuple[float, float]:
+    """The cell of a position that counts cells, and how far through it that lies."""
+    whole = np.floor(position)
+    cell = whole - cells * np.floor((whole + HALF) / cells)
+    return cell if (cell >= ZERO) & (cell < cells) else ZERO, position - whole  # NaN is in cell 0
 
 
 @inlined
-def _between_rows(
-    grid: np.ndarray, row: Index, column: Index, t: float
-) -> tuple[float, float, float, float]:
-    low, high = grid[row, column], grid[row + np.uint64(1), column]
-    return (
-        low[0] + t * (high[0] - low[0]),
-        low[1] + t * (high[1] - low[1]),
-        low[2] + t * (high[2] - low[2]),
-        low[3] + t * (high[3] - low[3]),
-    )
-
-
-@inlined
-def _interpolate(grid: np.ndarray, x: float, y: float) -> tuple[float, float, float, float]:
-    row, t = _locate(y, grid.shape[0] - 1)
-    if grid.shape[1] == 2:  # parallel flow
-        return _between_rows(grid, row, 0, t)
-    column, s = _locate(x, grid.shape[1] - 1)
-    left = _between_rows(grid, row, column, t)
-    right = _between_rows(grid, row, column + np.uint64(1), t)
-    return (
-        left[0] + s * (right[0] - left[0]),
-        left[1] + s * (right[1] - left[1]),
-        left[2] + s * (right[2] - left[2]),
-        left[3] + s * (right[3] - left[3]),
-    )
+def _interpolate(grid: np.ndarray, points: Record, count: Index, scale: Point) -> None:
+    """The `flow` at arm rx, ry from each floe. `scale` is cells per metre."""
+    rows, columns = single(grid.shape[0] - 1), single(grid.shape[1] - 1)
+    flow, node = points.flow, points.node
+    for k in range(LANES):
+        column, points.across[k] = _locate(points.x[k] + scale[0] * points.rx[k], columns)
+        row, points.up[k] = _locate(points.y[k] + scale[1] * points.ry[k], rows)
+        points.cell[k] = np.int32(row * (columns + ONE) + column)
+        flow.u[k] = flow.v[k] = flow.wind_x[k] = flow.wind_y[k] = ZERO
+    parallel = grid.shape[1] == 2
+    for corner in range(2 if parallel else 4):
+        above, right = corner & 1, corner >> 1
+        gather(grid[above, right:], points.cell, count, node)
+        for k in range(LANES):
+            weight = points.up[k] if above else ONE - points.up[k]
+            weight *= ONE if parallel else points.across[k] if right else ONE - points.across[k]
+            flow.u[k] += weight * node.u[k]
+            flow.v[k] += weight * node.v[k]
+            flow.wind_x[k] += weight * node.wind_x[k]
+            flow.wind_y[k] += weight * node.wind_y[k]
 
 
 @kernel
-def update_drag(floes: Floes, block: Record, grid: np.ndarray, rules: Rules) -> None:
+def _add_point(grid: np.ndarray, points: Record, count: Index, rules: Rules, point: int) -> None:
+    """Add the weighted stress at one point of the rule."""
+    pose, flow = points.pose, points.flow
+    x, y, weight = DISC_RULE[point, 0], DISC_RULE[point, 1], DISC_RULE[point, 2]
+    for k in range(LANES):
+        px, py = points.a[k] * x + points.b[k] * y, points.b[k] * x + points.c[k] * y
+        points.rx[k] = pose.cos[k] * px - pose.sin[k] * py
+        points.ry[k] = pose.sin[k] * px + pose.cos[k] * py
+    scale = single((grid.shape[1] - 1) / rules.length), single((grid.shape[0] - 1) / rules.length)
+    _interpolate(grid, points, count, scale)
+    cos = single(rules.ocean_factor * rules.turn_cos)
+    sin = single(rules.ocean_factor * rules.turn_sin)
+    for k in range(LANES):
+        rx, ry, spin = points.rx[k], points.ry[k], pose.spin[k]
+        slip_x, slip_y = flow.u[k] - pose.u[k] + spin * ry, flow.v[k] - pose.v[k] - spin * rx
+        slip = np.sqrt(slip_x * slip_x + slip_y * slip_y)
+        stress_x = weight * (slip * (cos * slip_x - sin * slip_y) + flow.wind_x[k])
+        stress_y = weight * (slip * (sin * slip_x + cos * slip_y) + flow.wind_y[k])
+        points.fx[k] += stress_x
+        points.fy[k] += stress_y
+        points.torque[k] += rx * stress_y - ry * stress_x
+
+
+@kernel
+def update_drag(
+    floes: Floes, poses: np.ndarray, block: Record, points: Record, grid: np.ndarray, rules: Rules
+) -> None:
     """∫ ρo Co |uo − u| (uo − u) + τw over the ellipse that has the floe's second moments."""
-    unit = 1 / rules.length
-    for index in range(block.first_floe, block.end_floe):
-        floe, body, drag = floes.motion[index], floes.body[index], floes.drag[index]
-        fx = fy = torque = 0.0
-        for k in range(len(DISC_RULE)):
-            px = body.a * DISC_RULE[k, 0] + body.b * DISC_RULE[k, 1]
-            py = body.b * DISC_RULE[k, 0] + body.c * DISC_RULE[k, 1]
-            rx, ry = floe.cos * px - floe.sin * py, floe.sin * px + floe.cos * py
-            u, v, wind_x, wind_y = _interpolate(grid, (floe.x + rx) * unit, (floe.y + ry) * unit)
-            slip_x, slip_y = u - floe.u + floe.spin * ry, v - floe.v - floe.spin * rx
-            factor = rules.ocean_factor * np.sqrt(slip_x**2 + slip_y**2)
-            if rules.turn_sin != 0:
-                cos, sin = rules.turn_cos, rules.turn_sin
-                slip_x, slip_y = cos * slip_x - sin * slip_y, sin * slip_x + cos * slip_y
-            stress_x = DISC_RULE[k, 2] * (factor * slip_x + wind_x)
-            stress_y = DISC_RULE[k, 2] * (factor * slip_y + wind_y)
-            fx += stress_x
-            fy += stress_y
-            torque += rx * stress_y - ry * stress_x
-        drag.fx, drag.fy, drag.torque = body.area * fx, body.area * fy, body.area * torque
+    across, up = (grid.shape[1] - 1) / rules.length, (grid.shape[0] - 1) / rules.length
+    for first in range(block.first_floe, block.end_floe, WIDTH):
+        count = min(WIDTH, block.end_floe - first)
+        for k in range(count):
+            floe, body = floes.motion[first + k], floes.body[first + k]
+            points.floe[k], points.x[k], points.y[k] = first + k, across * floe.x, up * floe.y
+            points.a[k], points.b[k], points.c[k] = body.a, body.b, body.c
+            points.fx[k] = points.fy[k] = points.torque[k] = ZERO
+        gather(poses, points.floe, count, points.pose)
+        for point in range(len(DISC_RULE)):
+            _add_point(grid, points, count, rules, point)
+        for k in range(count):
+            drag, area = floes.drag[first + k], floes.body[first + k].area
+            drag.fx, drag.fy = area * points.fx[k], area * points.fy[k]
+            drag.torque = area * points.torque[k]

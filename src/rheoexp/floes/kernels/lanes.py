@@ -7,6 +7,7 @@ from rheoexp.floes.kernels.contact_law import contact_force, ignored_area
 from rheoexp.floes.kernels.frames import relative_frame
 from rheoexp.floes.kernels.records import (
     LANES,
+    WIDTH,
     ZERO,
     Contact,
     Encounter,
@@ -15,13 +16,11 @@ from rheoexp.floes.kernels.records import (
     Neighbours,
     Record,
     Region,
-    Rules,
     single,
 )
 from rheoexp.floes.kernels.remembered import load_edges, remembered_overlap
 from rheoexp.floes.kernels.searching import encounter, note_depth
-
-WIDTH = np.uint64(LANES)
+from rheoexp.floes.kernels.vectors import EIGHT
 
 
 @inlined
@@ -32,7 +31,7 @@ def refresh_lane(floes: Floes, pair: Record, batch: Record, k: Index, length: fl
         load_edges(floes.vertices, floes.shape[pair.i], floes.shape[pair.j], pair, batch, k)
 
 
-@kernel
+@inlined
 def open_lane(
     floes: Floes, neighbours: Neighbours, block: Record, which: Index, length: float
 ) -> None:
@@ -42,11 +41,14 @@ def open_lane(
     pair = neighbours.pairs[which]
     a, b = floes.shape[pair.i], floes.shape[pair.j]
     batch.pair[k], batch.i[k], batch.j[k] = which, pair.i, pair.j
-    batch.row[k], batch.shift_x[k], batch.shift_y[k] = (
-        neighbours.rows[which],
-        pair.shift_x,
-        pair.shift_y,
-    )
+    batch.row[k] = neighbours.rows[which]
+    if k % EIGHT == 0:  # lanes go in eights, so the spare ones add no force to a floe of this block
+        for spare in range(1, 8):
+            batch.row[k + np.uint64(spare)] = batch.i[k + np.uint64(spare)] = pair.i
+            batch.touching[k + np.uint64(spare)] = ZERO
+    meeting, _ = encounter(floes.motion, pair, length)
+    own, other = neighbours.poses[pair.i], neighbours.poses[pair.j]
+    batch.dx[k], batch.dy[k] = meeting.dx - (other.x - own.x), meeting.dy - (other.y - own.y)
     batch.roots[k], batch.ignored[k] = a.root_area + b.root_area, ignored_area(a, b)
     batch.xx[k] = batch.xy[k] = batch.yx[k] = batch.yy[k] = batch.area[k] = ZERO
     batch.other_xx[k] = batch.other_xy[k] = batch.other_yx[k] = batch.other_yy[k] = ZERO
@@ -74,31 +76,24 @@ def close_lanes(floes: Floes, neighbours: Neighbours, index: Index) -> None:
         other.yy += batch.other_yy[k]
 
 
-@kernel
-def gather(motion: np.ndarray, batch: Record, step: Record, count: Index, length: float) -> None:
-    for k in range(count):
-        own, other = motion[batch.i[k]], motion[batch.j[k]]
-        step.dx[k] = other.x - own.x + batch.shift_x[k] * length
-        step.dy[k] = other.y - own.y + batch.shift_y[k] * length
-        step.du[k], step.dv[k] = own.u - other.u, own.v - other.v
-        step.cos[k], step.sin[k], step.spin[k] = own.cos, own.sin, own.spin
-        step.other_cos[k], step.other_sin[k], step.other_spin[k] = other.cos, other.sin, other.spin
-
-
 @inlined
 def _meeting(step: Record, k: int) -> Encounter:
-    place = (step.cos[k], step.sin[k], step.dx[k], step.dy[k])
-    return Encounter(*(place + (step.du[k], step.dv[k], step.spin[k], step.other_spin[k])))  # noqa: RUF005
+    own, other = step.own, step.other
+    place = (own.cos[k], own.sin[k], step.dx[k], step.dy[k])
+    slip = (own.u[k] - other.u[k], own.v[k] - other.v[k], own.spin[k], other.spin[k])
+    return Encounter(*(place + slip))
 
 
 @kernel
-def solve(batch: Record, step: Record, rules: Rules) -> None:
+def solve(batch: Record, step: Record, law: Contact) -> None:
     """Forces in all lanes. One whose edges may no longer be right has none, and is stale.
 
     It takes three short loops, since a processor cannot overlap the turns of a long one.
     """
     for k in range(LANES):
-        frame = relative_frame(_meeting(step, k), step.other_cos[k], step.other_sin[k])
+        step.dx[k] = batch.dx[k] + (step.other.x[k] - step.own.x[k])
+        step.dy[k] = batch.dy[k] + (step.other.y[k] - step.own.y[k])
+        frame = relative_frame(_meeting(step, k), step.other.cos[k], step.other.sin[k])
         holds, region = remembered_overlap(batch, k, frame)
         turned = abs(frame.cos - batch.cos[k]) + abs(frame.sin - batch.sin[k])
         moved = abs(frame.x - batch.x[k]) + abs(frame.y - batch.y[k]) + batch.radius[k] * turned
@@ -106,16 +101,16 @@ def solve(batch: Record, step: Record, rules: Rules) -> None:
         batch.left[k], step.stale[k] = left, single((left <= ZERO) | (touching & (not holds)))
         step.area[k] = region.area if touching & holds & (left > ZERO) else ZERO
         step.x[k], step.y[k], step.nx[k], step.ny[k], step.chord[k] = region[1:]
-    grip = single(rules.shear_modulus * rules.time_step)
-    law = Contact(single(rules.stiffness), grip, single(rules.friction), rules.rigid)
+    own, other = step.on_own, step.on_other
     for k in range(LANES):
         region = Region(step.area[k], step.x[k], step.y[k], step.nx[k], step.ny[k], step.chord[k])
         force = contact_force(region, _meeting(step, k), batch.roots[k], batch.ignored[k], law)
-        step.fx[k], step.fy[k], step.rx[k], step.ry[k] = force
+        own.fx[k], own.fy[k], step.rx[k], step.ry[k] = force
     for k in range(LANES):
-        fx, fy, rx, ry = step.fx[k], step.fy[k], step.rx[k], step.ry[k]
+        fx, fy, rx, ry = own.fx[k], own.fy[k], step.rx[k], step.ry[k]
         other_x, other_y = step.dx[k] - rx, step.dy[k] - ry  # less j's arm, as its force is −f
-        step.torque[k], step.other_torque[k] = fy * rx - fx * ry, fy * other_x - fx * other_y
+        other.fx[k], other.fy[k] = -fx, -fy
+        own.torque[k], other.torque[k] = fy * rx - fx * ry, fy * other_x - fx * other_y
         batch.area[k] = max(batch.area[k], step.area[k])
         batch.xx[k] += fx * rx
         batch.xy[k] += fx * ry
@@ -125,15 +120,3 @@ def solve(batch: Record, step: Record, rules: Rules) -> None:
         batch.other_xy[k] += fx * other_y
         batch.other_yx[k] += fy * other_x
         batch.other_yy[k] += fy * other_y
-
-
-@kernel
-def scatter(forces: np.ndarray, batch: Record, step: Record, count: Index) -> None:
-    for k in range(count):
-        own, other, fx, fy = forces[batch.i[k]], forces[batch.row[k]], step.fx[k], step.fy[k]
-        own.fx += fx
-        own.fy += fy
-        own.torque += step.torque[k]
-        other.fx -= fx
-        other.fy -= fy
-        other.torque += step.other_torque[k]

@@ -21,17 +21,21 @@ def list_pairs(
     cells: int,
     length: float,
     skin: float,
+    old: np.ndarray,
     pairs: np.ndarray,
 ) -> int:
     """Fill the zeroed `pairs` as far as it has room, in order of i, and return how many there are.
 
     `circles` has rows of x, y and radius. Cell c of a `cells` × `cells` grid holds the floes
     members[starts[c]:starts[c + 1]]. The larger floe of a pair finds the smaller, so that each
-    searches only as far as its own size needs.
+    searches only as far as its own size needs. A pair of the `old` list keeps its edges, as guesses.
     """
     scale = cells / length
-    found = 0
+    found = known = 0
     for i in range(len(circles)):
+        first_known = known
+        while known < len(old) and old[known].i == i:
+            known += 1
         x, y, radius = circles[i, 0], circles[i, 1], circles[i, 2]
         reach = 2 * radius + skin
         left, right = int(np.floor((x - reach) * scale)), int(np.floor((x + reach) * scale))
@@ -49,9 +53,13 @@ def list_pairs(
                     if smaller & (dx**2 + dy**2 < (radius + other + skin) ** 2):
                         if found < len(pairs):
                             pair = pairs[found]
+                            pair.separator = -1
+                            for k in range(first_known, known):
+                                if old[k].j == j:
+                                    pairs[found] = old[k]
                             pair.i, pair.j = i, j
                             pair.shift_x, pair.shift_y = shift_x, shift_y
-                            pair.gap = np.sqrt(dx**2 + dy**2) - radius - other
-                            pair.separator = -1
+                            gap = np.sqrt(dx**2 + dy**2) - radius - other
+                            pair.gap, pair.touching = gap, pair.touching and gap < 0
                         found += 1
     return found

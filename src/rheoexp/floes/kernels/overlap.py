@@ -112,7 +112,7 @@ def _following(crossings: np.ndarray, found: int, index: int, count: int) -> int
 
 
 @kernel
-def _trace(
+def trace(
     vertices: np.ndarray,
     a: Record,
     b: Record,
@@ -174,7 +174,7 @@ def _trace_all(
     count = 0
     for k in range(found):
         if crossings[k].entering and not crossings[k].visited:
-            if not _trace(vertices, a, b, frame, crossings, found, k, regions[count]):
+            if not trace(vertices, a, b, frame, crossings, found, k, regions[count]):
                 return TANGLED, 0
             count += 1
     for k in range(found):

@@ -24,8 +24,12 @@ SHAPE = _record("root_area radius", first="i4", count="i4", convex="?")
 VERTEX = _record("x y nx ny")
 # (a, b; b, c) maps the unit disc on the ellipse with the floe's second moments.
 BODY = _record("area inverse_mass inverse_inertia radius a b c")
+# Motion in single precision. x, y and rim are how far they have moved in this round of steps.
+POSE = np.dtype([(name, "f4") for name in MOTION.names or ()])
 # Contact force and torque in this step.
-FORCE = _record("fx fy torque")
+FORCE = _record("fx fy torque unused")
+# The current in m/s and the wind stress in N/m², at one node of the forcing grid.
+NODE = np.dtype([(name, "f4") for name in ("u", "v", "wind_x", "wind_y")])
 # xy is the sum of fx ry over a floe's contacts and over some steps, and so on.
 LOAD = _record("xx xy yx yy")
 # Drag as last computed, and its sum over the steps since the last sample.
@@ -47,34 +51,47 @@ PAIR = _record(
     shift_x="i1",
     shift_y="i1",
 )
+# A pair that may touch in this round. It cannot until the poses have moved by `gap` from x and y.
+NEAR = np.dtype(
+    [(name, "f4") for name in ("gap", "x", "y")] + [(k, "u4") for k in ("pair", "i", "j")]
+)
 # Where outlines cross: edge index plus the fraction along it, on each floe.
 CROSSING = _record("x y along_i along_j", i="i4", j="i4", entering="?", visited="?")
 REGION = _record("area x y nx ny chord")  # as `Region`
 LANES = 64
+WIDTH = np.uint64(LANES)
 
 
-def _lanes(floats: str, **others: str) -> np.dtype:
+def _lanes(floats: str, indices: str = "", **tables: np.dtype) -> np.dtype:
     """A field at a time, in single precision, so that loops over lanes run on vector units."""
-    kinds = dict.fromkeys(floats.split(), "f4") | others
-    return np.dtype([(name, kind, (LANES,)) for name, kind in kinds.items()])
+    kinds = dict.fromkeys(floats.split(), "f4") | dict.fromkeys(indices.split(), "u4")
+    nested = [(name, _lanes(" ".join(table.names or ()))) for name, table in tables.items()]
+    return np.dtype([(name, kind, (LANES,)) for name, kind in kinds.items()] + nested)
 
 
 # Contacts, for the length of a round. p to q and r to s are the edges of i and of j that cross,
 # each in its own floe's frame. `gap` was measured with j at the frame x, y, cos, sin, and `left`
 # of it remains. That, the sums of loads and the largest area go back when the round ends.
+# j lies dx, dy from i, plus the difference of their poses.
 BATCH = _lanes(
-    "gap x y cos sin radius left touching roots ignored own_corner other_corner "
+    "gap x y cos sin dx dy radius left touching roots ignored own_corner other_corner "
     "in_px in_py in_qx in_qy in_rx in_ry in_sx in_sy "
     "out_px out_py out_qx out_qy out_rx out_ry out_sx out_sy "
     "xx xy yx yy other_xx other_xy other_yx other_yy area",
-    **dict.fromkeys(("pair", "i", "j", "row"), "u4"),
-    shift_x="i1",
-    shift_y="i1",
+    "pair i j row",
 )
 # One batch's motion and forces in one step. A lane that is `stale` must be searched anew.
 STEP = _lanes(
-    "cos sin other_cos other_sin dx dy du dv spin other_spin "
-    "area x y nx ny chord fx fy rx ry torque other_torque stale"
+    "dx dy area x y nx ny chord rx ry stale",
+    "due",
+    own=POSE,
+    other=POSE,
+    on_own=FORCE,
+    on_other=FORCE,
+)
+# Drag on a batch of floes, one point of each at a time. x and y count cells of the forcing grid.
+POINTS = _lanes(
+    "x y a b c rx ry across up fx fy torque", "floe cell", pose=POSE, node=NODE, flow=NODE
 )
 # A run of floes that one thread owns, with its pairs and what its last step found.
 BLOCK = _record(
@@ -106,7 +123,8 @@ class Neighbours(NamedTuple):
     ghosts: np.ndarray  # the floe that each ghost stands for, in rising order
     forces: np.ndarray
     loads: np.ndarray
-    near: np.ndarray  # room for the indices of pairs that may touch in this round
+    poses: np.ndarray
+    near: np.ndarray  # room for the pairs that may touch in this round
     batches: np.ndarray  # room for those that do
 
 
@@ -116,6 +134,7 @@ class Scratch(NamedTuple):
     crossings: np.ndarray
     regions: np.ndarray
     steps: np.ndarray
+    points: np.ndarray
 
 
 class Rules(NamedTuple):

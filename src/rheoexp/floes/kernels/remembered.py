@@ -56,6 +56,46 @@ def remember(
 
 
 @inlined
+def _follow_crossing(
+    vertices: np.ndarray, a: Record, b: Record, frame: Frame, crossing: Record
+) -> bool:
+    """Move a crossing on from edge to edge, past the vertex that it has overshot by more."""
+    i, j = np.int64(crossing.i), np.int64(crossing.j)
+    for _ in range(4):
+        own, other = _edge(vertices, a, i), _edge(vertices, b, j)
+        p, q = (own[0], own[1]), (own[2], own[3])
+        r, s = transform(frame, other[0], other[1]), transform(frame, other[2], other[3])
+        crossed, enters, on_i, on_j, point = cross_edges(p, q, r, s)
+        if crossed:
+            crossing.x, crossing.y = point
+            crossing.i, crossing.along_i, crossing.j, crossing.along_j = i, i + on_i, j, j + on_j
+            return enters == crossing.entering
+        past_i = max(-on_i, on_i - 1) * (abs(q[0] - p[0]) + abs(q[1] - p[1]))
+        past_j = max(-on_j, on_j - 1) * (abs(s[0] - r[0]) + abs(s[1] - r[1]))
+        if past_i > past_j:
+            i = next_edge(i, a.count) if on_i > 0.5 else (i if i else a.count) - 1
+        else:
+            j = next_edge(j, b.count) if on_j > 0.5 else (j if j else b.count) - 1
+    return False
+
+
+@inlined
+def follow(
+    vertices: np.ndarray, a: Record, b: Record, frame: Frame, crossings: np.ndarray, pair: Record
+) -> bool:
+    """Find both crossings from the remembered edges. True if that proves that there is no third."""
+    for k in range(2):
+        crossing = crossings[k]
+        crossing.i, crossing.j = (pair.i_out, pair.j_out) if k else (pair.i_in, pair.j_in)
+        crossing.entering, crossing.visited = k == 0, False
+        if not _follow_crossing(vertices, a, b, frame, crossing):
+            return False
+    pair.gap = 0.0
+    remember(vertices, a, b, frame, crossings, pair)
+    return pair.gap > 0
+
+
+@inlined
 def load_edges(
     vertices: np.ndarray, a: Record, b: Record, pair: Record, batch: Record, k: int
 ) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from rheoexp.floes.kernels.compiler import inlined, kernel
 from rheoexp.floes.kernels.contact_law import contact_force, ignored_area
 from rheoexp.floes.kernels.frames import relative_frame
-from rheoexp.floes.kernels.overlap import find_overlaps
+from rheoexp.floes.kernels.overlap import find_overlaps, trace
 from rheoexp.floes.kernels.records import (
     Contact,
     Encounter,
@@ -18,7 +18,7 @@ from rheoexp.floes.kernels.records import (
     Rules,
     Scratch,
 )
-from rheoexp.floes.kernels.remembered import remember
+from rheoexp.floes.kernels.remembered import follow, remember
 from rheoexp.floes.kernels.separation import centre_line_gap, convex_gap
 
 
@@ -39,7 +39,7 @@ def closing(motion: np.ndarray, pair: Record) -> float:
     return abs(own.u - other.u) + abs(own.v - other.v) + own.rim + other.rim
 
 
-@kernel
+@inlined
 def measure_gap(floes: Floes, pair: Record, length: float, enough: float) -> float:
     """At most the distance between two floes. Once it is over `enough`, no better is sought."""
     a, b = floes.shape[pair.i], floes.shape[pair.j]
@@ -71,7 +71,7 @@ def _apply(neighbours: Neighbours, row: Index, fx: float, fy: float, rx: float, 
     load.yy += fy * ry
 
 
-@kernel
+@inlined
 def add_searched(
     floes: Floes, neighbours: Neighbours, scratch: Scratch, rules: Rules, index: int, which: Index
 ) -> None:
@@ -87,10 +87,13 @@ def add_searched(
             return
     a, b = floes.shape[pair.i], floes.shape[pair.j]
     meeting, frame = encounter(floes.motion, pair, rules.length)
-    count, found = find_overlaps(floes.vertices, a, b, frame, crossings, regions)
-    pair.touching, pair.gap = False, 0.0
-    if a.convex and b.convex and found == 2:
-        remember(floes.vertices, a, b, frame, crossings, pair)
+    if pair.touching and follow(floes.vertices, a, b, frame, crossings, pair):
+        count = int(trace(floes.vertices, a, b, frame, crossings, 2, 0, regions[0]))
+    else:
+        count, found = find_overlaps(floes.vertices, a, b, frame, crossings, regions)
+        pair.touching, pair.gap = False, 0.0
+        if a.convex and b.convex and found == 2:
+            remember(floes.vertices, a, b, frame, crossings, pair)
     roots, ignored = a.root_area + b.root_area, ignored_area(a, b)
     law = Contact(
         rules.stiffness, rules.shear_modulus * rules.time_step, rules.friction, rules.rigid

@@ -5,20 +5,33 @@ from types import FunctionType
 import numba
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import compiled, kernel
+from rheoexp.floes.kernels.compiler import compiled, inlined, kernel
 from rheoexp.floes.kernels.contacts import add_contacts, collect_forces, collect_loads, start_round
 from rheoexp.floes.kernels.drag import update_drag
 from rheoexp.floes.kernels.lanes import close_lanes
-from rheoexp.floes.kernels.records import Floes, Index, Neighbours, Rules, Scratch
+from rheoexp.floes.kernels.records import Floes, Index, Neighbours, Record, Rules, Scratch, single
 
 Velocity = tuple[float, float]
 ROUND = 64  # steps, at most
+
+
+@inlined
+def _copy_pose(floe: Record, pose: Record) -> None:
+    pose.cos, pose.sin, pose.u, pose.v, pose.spin = floe.cos, floe.sin, floe.u, floe.v, floe.spin
+
+
+@kernel
+def _start_poses(motion: np.ndarray, poses: np.ndarray, block: Record) -> None:
+    for k in range(block.first_floe, block.end_floe):
+        _copy_pose(motion[k], poses[k])
+        poses[k].x = poses[k].y = poses[k].rim = 0.0
 
 
 @kernel
 def _move(
     floes: Floes,
     neighbours: Neighbours,
+    scratch: Scratch,
     grid: np.ndarray,
     rules: Rules,
     drift: Velocity,
@@ -29,7 +42,7 @@ def _move(
     block = neighbours.blocks[index]
     collect_forces(floes, neighbours, index)
     if step % rules.drag_steps == 0:
-        update_drag(floes, block, grid, rules)
+        update_drag(floes, neighbours.poses, block, scratch.points[index], grid, rules)
     dt = rules.time_step
     fastest = rim = total = 0.0
     for k in range(block.first_floe, block.end_floe):
@@ -50,6 +63,11 @@ def _move(
         scale = 1 / (1 + half**2)
         cos, sin = (1 - half**2) * scale, 2 * half * scale
         floe.cos, floe.sin = floe.cos * cos - floe.sin * sin, floe.sin * cos + floe.cos * sin
+        pose = neighbours.poses[k]
+        _copy_pose(floe, pose)
+        pose.x += single(dt) * pose.u
+        pose.y += single(dt) * pose.v
+        pose.rim += single(dt * floe.rim)
         load.fx = load.fy = load.torque = 0.0
         drag.sum_x += drag.fx
         drag.sum_y += drag.fy
@@ -90,13 +108,15 @@ def _advance(
         )
         reach = 1.2 * (stop - step) * last
         for index in numba.prange(blocks):
+            _start_poses(floes.motion, neighbours.poses, neighbours.blocks[index])
+        for index in numba.prange(blocks):
             start_round(floes, neighbours, rules, np.int64(index), last, reach)
         least = max(skin - reach, 0.0)
         while step < stop and skin >= least:
             for index in numba.prange(blocks):
                 add_contacts(floes, neighbours, scratch, rules, np.int64(index))
             for index in numba.prange(blocks):
-                _move(floes, neighbours, grid, rules, drift, step, np.int64(index))
+                _move(floes, neighbours, scratch, grid, rules, drift, step, np.int64(index))
             skin -= _approach(neighbours, rules.time_step)
             step += 1
         for index in numba.prange(blocks):
