@@ -135,19 +135,21 @@ def on_the_brink(engine, floes):
     return found
 
 
-def test_remembered_pairs_miss_no_contact():
+@pytest.mark.parametrize("floes", [20, 900])  # so few that a floe lists several images of another
+def test_remembered_pairs_miss_no_contact(floes):
     """After many steps on remembered edges and gaps, forces equal those of a fresh search."""
-    engine = stirred(Material(), floes=900, concentration=0.97)
+    engine, loaded = stirred(Material(), floes=floes, concentration=0.97), 0
+    rounding = {"fx": 5e3, "fy": 5e3, "torque": 5e3 * 25e3 / floes**0.5}  # typical forces are 1e6 N
     for _ in range(8):
         engine.advance(150, CALM)
         fresh = Engine(engine.floes._replace(motion=engine.floes.motion.copy()), engine.rules)
         expected, found = loads(fresh), loads(engine, afresh=False)
-        assert np.count_nonzero(expected["fx"]) > 50
+        loaded += np.count_nonzero(expected["fx"])
         differing = set()
-        for name in ("fx", "fy", "torque", "xy"):
-            gaps = np.abs(found[name] - expected[name]) / np.abs(expected[name]).max()
-            differing |= set(np.flatnonzero(gaps > 5e-4))  # of single precision
+        for name, most in (rounding | {"xy": rounding["torque"]}).items():
+            differing |= set(np.flatnonzero(np.abs(found[name] - expected[name]) > most))
         assert differing == on_the_brink(engine, differing)
+    assert loaded > floes
 
 
 def test_rounds_move_floes_as_a_fresh_search_at_every_step_does():

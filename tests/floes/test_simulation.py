@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+from scipy.interpolate import interpn
 from scipy.signal import lfilter
 
 from rheoexp.data.store import SHIPPED_DATASET, read_dataset
@@ -42,6 +43,36 @@ def test_a_lone_floe_reaches_free_drift():
 def test_a_lone_floe_speeds_up_as_quadratic_drag_says():
     floe = lone_floe(np.tile([0.1, 0, 0, 0], (2, 2, 1)), 1000)
     assert 0.1 - floe["u"] == pytest.approx(1 / (1 / 0.1 + 3.081 * 1e4 / 1800), rel=0.01)
+
+
+@pytest.mark.parametrize("columns", [1, 9])
+def test_drag_matches_a_sum_over_many_points_of_each_floe(columns):
+    """70 floes fill one batch and begin another. Some lie across the edge, or periods away."""
+    random, material = np.random.default_rng(0), Material(turning_angle=20)
+    grid = np.pad(random.normal(0, 0.2, (7, columns, 4)), ((0, 1), (0, 1), (0, 0)), "wrap")
+    centres = np.column_stack([np.linspace(0, 1e5, 70, endpoint=False), random.uniform(0, 1e5, 70)])
+    floes = build_floes(FloeField(tuple(SQUARE * (0.1, 0.3) + c for c in centres), 1e5), material)
+    motion, angle = floes.motion, random.uniform(0, 6, 70)
+    motion["u"], motion["v"], motion["spin"] = random.normal(0, [0.1, 0.1, 1e-4], (70, 3)).T
+    motion["cos"], motion["sin"] = np.cos(angle), np.sin(angle)
+    engine = Engine(floes, make_rules(material, 1e5, 1e-3, True, 1.0))
+    engine.list_neighbours()
+    motion["x"][::3] -= 2e5
+    motion["y"][::2] += 1e5
+    before = motion.copy()[:, None]
+    engine.advance(1, grid)
+
+    side = np.linspace(-1, 1, 41)[1::2]
+    arm = (50 * side + 150j * side[:, None]).ravel() * np.exp(1j * angle)[:, None]
+    axes = np.linspace(0, 1e5, 8), np.linspace(0, 1e5, columns + 1)
+    places = np.stack([before["y"] + arm.imag, before["x"] + arm.real], -1) % 1e5
+    current, wind = np.moveaxis(interpn(axes, grid, places).view(complex), -1, 0)
+    slip = current - before["u"] - 1j * (before["v"] + before["spin"] * arm)
+    stress = material.ocean_factor * np.exp(1j * np.radians(20)) * abs(slip) * slip + wind
+    force, torque = 3e4 * stress.mean(axis=1), 3e4 * (arm.conj() * stress).imag.mean(axis=1)
+    found = floes.drag["fx"] + 1j * floes.drag["fy"]
+    assert abs(found - force).max() < 3e-4 * abs(force).max()
+    assert abs(floes.drag["torque"] - torque).max() < 5e-3 * abs(torque).max()
 
 
 def test_a_lone_floe_in_shear_spins_at_half_the_vorticity():

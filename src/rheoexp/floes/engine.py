@@ -83,17 +83,17 @@ class Engine:
         self.threads = min(threads, NUMBA_CONFIG.NUMBA_NUM_THREADS)
         count = len(floes.motion)
         # Sums are taken block by block, so the blocks must not depend on the threads.
-        self.blocks = np.zeros(2 ** int(np.clip(np.log2(count / 1000), 0, 6)), records.BLOCK)
+        self.blocks = records.table(2 ** int(np.clip(np.log2(count / 1000), 0, 6)), records.BLOCK)
         bounds = np.linspace(0, count, len(self.blocks) + 1).astype(int)
         self.blocks["first_floe"], self.blocks["end_floe"] = bounds[:-1], bounds[1:]
         room = (len(self.blocks), 64 + 4 * floes.shape["count"].max())
         self.scratch = Scratch(
             np.zeros(room, records.CROSSING),
             np.zeros(room, records.REGION),
-            np.zeros(len(self.blocks), records.STEP),
-            np.zeros(len(self.blocks), records.POINTS),
+            records.table(len(self.blocks), records.STEP),
+            records.table(len(self.blocks), records.POINTS),
         )
-        self._poses = np.zeros(count, records.POSE)
+        self._poses = records.table(count, records.POSE)
         self._batches = np.zeros(0, records.BATCH)
         self._use_pairs(np.zeros(0, records.PAIR))
         self.drift = (0.0, 0.0)
@@ -177,8 +177,10 @@ class Engine:
         ends = np.cumsum(batches := sizes // records.LANES + 1)
         blocks["first_batch"] = ends - batches
         if len(self._batches) < ends[-1]:  # only those that are used take up memory
-            self._batches = np.zeros(int(1.2 * ends[-1]), records.BATCH)
-        forces, loads = (np.zeros(count + len(ghosts), k) for k in (records.FORCE, records.LOAD))
+            self._batches = records.table(int(1.2 * ends[-1]), records.BATCH)
+        forces, loads = (
+            records.table(count + len(ghosts), k) for k in (records.FORCE, records.LOAD)
+        )
         near = np.empty(len(pairs), records.NEAR)
         self.neighbours = Neighbours(
             pairs, blocks, rows, ghosts, forces, loads, self._poses, near, self._batches

@@ -1,6 +1,6 @@
 """Ocean and wind drag, summed over points of each floe.
 
-The forcing is a periodic grid of (ny + 1, nx + 1) nodes, whose last row and column repeat the first.
+The forcing is a periodic grid of nodes, whose last row and column repeat the first.
 """
 
 import numpy as np

@@ -28,7 +28,7 @@ def list_pairs(
 
     `circles` has rows of x, y and radius. Cell c of a `cells` × `cells` grid holds the floes
     members[starts[c]:starts[c + 1]]. The larger floe of a pair finds the smaller, so that each
-    searches only as far as its own size needs. A pair of the `old` list keeps its edges, as guesses.
+    searches only as far as its own size needs. An `old` pair keeps its edges, as guesses.
     """
     scale = cells / length
     found = known = 0

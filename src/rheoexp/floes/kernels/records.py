@@ -102,6 +102,12 @@ BLOCK = _record(
 )
 
 
+def table(rows: int, kind: np.dtype) -> np.ndarray:
+    """Zeros that start on a cache line, so that no record or vector straddles one needlessly."""
+    room = np.zeros(rows * kind.itemsize + 64, np.uint8)
+    return room[-room.ctypes.data % 64 :][: rows * kind.itemsize].view(kind)
+
+
 class Floes(NamedTuple):
     motion: np.ndarray
     shape: np.ndarray

@@ -15,7 +15,7 @@ from rheoexp.floes.kernels.overlap import (
     cross_edges,
     next_edge,
 )
-from rheoexp.floes.kernels.records import ZERO, Frame, Point, Record, Region
+from rheoexp.floes.kernels.records import ZERO, Frame, Index, Point, Record, Region
 
 
 @kernel
@@ -110,7 +110,7 @@ def load_edges(
 
 
 @inlined
-def _edge(vertices: np.ndarray, shape: Record, edge: int) -> tuple[float, float, float, float]:
+def _edge(vertices: np.ndarray, shape: Record, edge: Index) -> tuple[float, float, float, float]:
     index = np.uint64(shape.first + edge)
     start, end = vertices[index], vertices[index + np.uint64(1)]
     return start.x, start.y, end.x, end.y

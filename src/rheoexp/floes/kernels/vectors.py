@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
 from rheoexp.floes.kernels.compiler import inlined
 from rheoexp.floes.kernels.records import LANES, Index, Record
 
+intrinsic: Any = extending.intrinsic
 EIGHT = np.uint64(8)
 _SINGLE, _DOUBLE = ir.FloatType(), ir.DoubleType()
 
@@ -65,7 +65,7 @@ def _gather(_: Any, table: Any, rows: Any, lane: Any, lanes: Any) -> Any:
             fours = [
                 builder.load(_pointer(builder, r, _SINGLE, 4, first), align=4) for r in records
             ]
-            eights = [_shuffle(builder, *fours[k::4], list(range(8))) for k in range(4)]
+            eights = [_shuffle(builder, fours[k], fours[k + 4], list(range(8))) for k in range(4)]
             for field, values in enumerate(_transpose(builder, eights), first):
                 place = _pointer(builder, arguments[3], _SINGLE, 8, field * LANES, arguments[2])
                 builder.store(values, place, align=4)
