@@ -12,6 +12,7 @@ import psutil
 import pytest
 
 from rheoexp.errors import InputError
+from rheoexp.launch.hiring import hired_clerk
 from rheoexp.rheology.storage import read_rheology
 from rheoexp.tracking.assistant import Assistant
 
@@ -73,3 +74,16 @@ def test_it_ends_with_a_process_that_is_killed(wait_until):
         return True
 
     wait_until(ended, 30)
+
+
+def test_an_early_clerk_is_kept_unless_the_job_has_another_environment(monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1}, raising=False)
+    with hired_clerk(True) as early, hired_clerk(True) as clerk:
+        assert clerk is early is not None
+    with hired_clerk(True) as early:
+        monkeypatch.setenv("MLFLOW_TRACKING_USERNAME", "set by hydra.job.env_set")
+        with hired_clerk(True) as clerk:
+            assert early.process.returncode is not None
+            assert clerk.ask(partial(os.getenv, "MLFLOW_TRACKING_USERNAME")).startswith("set by")
+    with hired_clerk(True) as early, hired_clerk(False) as clerk:
+        assert clerk is None and early.process.returncode is not None

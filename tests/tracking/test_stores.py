@@ -193,3 +193,9 @@ def test_a_run_waits_for_its_own_store_and_a_damaged_one_stops_no_other(
 
     run_config(config_of(*command[3:]), home / "outputs/e")
     assert far.store.client.get_run(far.id).info.status == "FINISHED"
+
+
+def test_a_new_store_waits_for_the_disk_again_once_it_is_made(tmp_path):
+    store = open_store(TrackingSettings(f"sqlite:///{tmp_path}/new.db"))
+    with store.client._tracking_client.store.engine.connect() as database:
+        assert database.exec_driver_sql("PRAGMA synchronous").scalar() == 2  # FULL

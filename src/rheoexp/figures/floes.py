@@ -30,7 +30,8 @@ def periodic_outlines(field: FloeField) -> tuple[np.ndarray, np.ndarray]:
 def draw_floes(ax: Axes, field: FloeField, **look: Any) -> PolyCollection:
     """Ice on dark water. It is an image even in a PDF, which thousands of outlines would swell."""
     look = {"facecolors": "#f2f5f7", "edgecolors": WATER, "linewidths": 0.15, **look}
-    floes = PolyCollection(list(periodic_outlines(field)[0]), rasterized=True, **look)
+    outlines: Any = periodic_outlines(field)[0]  # one array is quicker to take than a list
+    floes = PolyCollection(outlines, rasterized=True, **look)
     ax.add_collection(floes, autolim=False)
     side = (0, field.length / 1e3)
     ax.set(xlim=side, ylim=side, aspect=1, facecolor=WATER, xlabel="x (km)", ylabel="y (km)")

@@ -39,17 +39,20 @@ def main() -> None:
         sys.argv.insert(1, "--resolve")  # values, and not the classes in which they stand
     signal.signal(signal.SIGTERM, _interrupt)
 
+    from rheoexp.launch.hiring import hired_clerk
     from rheoexp.tracking.assistant import YOUNG_OBJECTS
 
     gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # or Python searches them all once more as it leaves
 
-    import hydra
-
-    from rheoexp.launch.job import run_job
-
+    plain = not any(word.startswith("-") or word == "workers=1" for word in arguments)
     try:
-        hydra.main(str(CONF), "config", version_base="1.3")(run_job)()
+        with hired_clerk(plain):
+            import hydra
+
+            from rheoexp.launch.job import run_job
+
+            hydra.main(str(CONF), "config", version_base="1.3")(run_job)()
     except KeyboardInterrupt:
         print("\nInterrupted. The same command resumes simulations and studies.", file=sys.stderr)
         sys.exit(130)

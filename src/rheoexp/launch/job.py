@@ -7,7 +7,6 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
 from pathlib import Path
 
 from hydra.core.hydra_config import HydraConfig
@@ -15,6 +14,7 @@ from hydra.types import RunMode
 from hydra.utils import get_method
 from omegaconf import DictConfig
 
+from rheoexp.launch.hiring import hired_clerk
 from rheoexp.launch.messages import describe, leave
 from rheoexp.launch.receipts import once
 from rheoexp.tasks.config import Config, adapted, build, resolve
@@ -31,10 +31,11 @@ def run_job(cfg: DictConfig) -> Outcome:
 
     def attempt() -> Outcome:
         try:
-            with contextlib.chdir(home):
-                config = build(resolve(cfg))
-                with _clerk(hydra.mode == RunMode.RUN and config.workers != 1) as clerk:
-                    return run_config(adapted(config, hydra.overrides.task), folder, clerk)
+            # A sweep's jobs fill the cores themselves.
+            alone = hydra.mode == RunMode.RUN and cfg.get("workers") != 1
+            with contextlib.chdir(home), hired_clerk(alone) as clerk:
+                config = adapted(build(resolve(cfg)), hydra.overrides.task)
+                return run_config(config, folder, clerk)
         except Exception as error:
             if hydra.mode == RunMode.RUN:
                 leave(error)
@@ -64,19 +65,6 @@ def _end_with_launcher() -> None:
 
     if multiprocessing.current_process().name.startswith("LokyProcess"):
         threading.Thread(target=watch, daemon=True).start()
-
-
-@contextlib.contextmanager
-def _clerk(wanted: bool) -> Iterator[Assistant | None]:
-    """A process for MLflow, if there is a core for it. A sweep's jobs fill the cores themselves."""
-    from rheoexp.tracking.clerk import import_early
-
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    if not wanted or cores == 1:
-        yield None
-        return
-    with contextlib.closing(Assistant(import_early)) as clerk:
-        yield clerk
 
 
 def run_config(config: Config, folder: Path, clerk: Assistant | None = None) -> Outcome:

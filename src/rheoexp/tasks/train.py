@@ -18,10 +18,8 @@ from rheoexp.learning.misfits import VelocityMisfit, stress_misfit
 from rheoexp.learning.problem import Iterate, Problem, Trained
 from rheoexp.learning.scores import shape_scores, velocity_errors
 from rheoexp.rheology.law import Rheology
-from rheoexp.tasks.channel import train_on_channel
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import announce, choices_of, load_data
-from rheoexp.tasks.stress_table import fit_stress_table
 from rheoexp.tracking.run import Run
 from rheoexp.verbs import train as verb
 
@@ -99,6 +97,18 @@ def _scores(law: Rheology, problem: Problem) -> dict[str, float]:
     }
 
 
+def _stresses(config: Config, run: Run, data: Data) -> None:
+    from rheoexp.tasks.stress_table import fit_stress_table
+
+    fit_stress_table(config, run, data)
+
+
+def _channel(config: Config, run: Run, data: Data) -> None:
+    from rheoexp.tasks.channel import train_on_channel
+
+    train_on_channel(config, run, data)
+
+
 def _histories(config: Config, run: Run, data: Data) -> None:
     from rheoexp.tasks.compressible import learn_histories
 
@@ -108,7 +118,7 @@ def _histories(config: Config, run: Run, data: Data) -> None:
 # By `Data.content`: each calls the verb, and records its result in the run.
 RECORDERS: dict[str, Callable[[Config, Run, Data], Any]] = {
     "profiles": learn,
-    "stresses": fit_stress_table,
-    "channel": train_on_channel,
+    "stresses": _stresses,
+    "channel": _channel,
     "histories": _histories,
 }

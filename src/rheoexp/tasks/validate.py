@@ -83,16 +83,18 @@ def validate_law(law: Rheology, config: Config, run: Run, data: Data | None = No
 
 
 def _figures(result: Validation) -> Iterator[tuple[str, Figure]]:
-    yield "scores", scores_figure(result)
-    if len(result.outcomes) == len(TESTS):
+    """The slowest come first, so that two processes finish together."""
+    if whole := len(result.outcomes) == len(TESTS):
         yield "setup", setup_figure(result)
-        yield "law", law_figure(result)
     for test, outcome in result.outcomes.items():
         if test in FIGURES:
             yield test, FIGURES[test](outcome)
         else:
             for case in range(len(outcome.reference.profiles)):
                 yield f"{test}_{case + 1}", unsteady_figure(outcome, case)
+    if whole:
+        yield "law", law_figure(result)
+    yield "scores", scores_figure(result)
 
 
 def _copy_training_figures(source: Path, run: Run) -> None:

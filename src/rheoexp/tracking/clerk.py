@@ -12,13 +12,9 @@ from typing import Any
 from rheoexp.tracking.journal import Journal
 from rheoexp.tracking.location import TrackingSettings
 from rheoexp.tracking.recovery import close_dead_runs
-from rheoexp.tracking.store import Store, import_mlflow, open_store
+from rheoexp.tracking.store import Store, open_store
 
 _opened = cache(open_store)
-
-
-def import_early() -> None:
-    import_mlflow()
 
 
 def prepare_store(settings: TrackingSettings) -> None:

@@ -12,11 +12,12 @@ if TYPE_CHECKING:
 
 
 def save_figure(figure: Figure, folder: Path, name: str) -> None:
-    if engine := figure.get_layout_engine():  # it takes longer than drawing, so do it once
-        engine.execute(figure)
-        figure.set_layout_engine(None)
-    for suffix in ("png", "pdf"):
-        with atomic(folder / f"{name}.{suffix}") as scratch:
+    from rheoexp.figures.settling import settled
+
+    with settled(figure):
+        with atomic(folder / f"{name}.png") as scratch:
+            figure.savefig(scratch, pil_kwargs={"compress_level": 3})  # twice as quick as 6
+        with atomic(folder / f"{name}.pdf") as scratch:
             figure.savefig(scratch)
 
 

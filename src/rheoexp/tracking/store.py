@@ -4,6 +4,7 @@ import contextlib
 import logging
 import os
 import sqlite3
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -151,7 +152,8 @@ def open_store(settings: TrackingSettings) -> Store:
         with creation_lock(None if served else home):
             if database:
                 follow_move(database)
-            client, name = mlflow.MlflowClient(location), settings.experiment
+            with _unflushed() if database and not database.exists() else contextlib.nullcontext():
+                client, name = mlflow.MlflowClient(location), settings.experiment
             if name is None:
                 name = client.get_experiment(os.environ["MLFLOW_EXPERIMENT_ID"]).name
             experiment_id = _experiment(client, str(name), artifacts, tags)
@@ -160,6 +162,28 @@ def open_store(settings: TrackingSettings) -> Store:
         message = f"the MLflow store at {redact(location)} cannot be used: {reason}"
         raise TrackingError(redact(message)) from None
     return Store(client, experiment_id, location, str(name))
+
+
+@contextlib.contextmanager
+def _unflushed() -> Iterator[None]:
+    """A new SQLite store takes hundreds of commits, and holds nothing worth a wait for the disk."""
+    from sqlalchemy import Engine, event
+
+    opened = []
+
+    def hurry(connection: Any, _: Any) -> None:
+        if isinstance(connection, sqlite3.Connection):
+            connection.execute("PRAGMA synchronous = OFF")
+            opened.append(connection)
+
+    event.listen(Engine, "connect", hurry)
+    try:
+        yield
+    finally:
+        event.remove(Engine, "connect", hurry)
+        for connection in opened:
+            with contextlib.suppress(sqlite3.ProgrammingError):  # it is closed
+                connection.execute("PRAGMA synchronous = FULL")
 
 
 def creation_lock(home: Path | None) -> contextlib.AbstractContextManager[Any]:

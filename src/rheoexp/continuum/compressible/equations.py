@@ -6,6 +6,7 @@
 All of it is written on the symbols of a `Stencil`.
 """
 
+import functools
 import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -42,6 +43,7 @@ class Constants(NamedTuple):
         return np.array([time_step, 1 / time_step, 1 / spacing, *ice, *drag], float)
 
 
+@functools.cache
 def coefficient_count(form: CompressibleForm) -> int:
     state = [0.0] * len(form.state_names)
     return len(form.coefficients(form.unpack(np.zeros(form.size)), 0.5, 1.0, state, np))
