@@ -6,6 +6,7 @@ size_exponent: *default  # of the power law of floe areas
 contact_rules: *default  # or rigid: true contact velocities, and no clamp on spin
 duration: *default  # s
 time_step: *default  # s; null chooses a stable one from the floes
+ballast: *default  # the share of floes that get inertia, for a longer step; null is 1 in 5,000
 sample_interval: *default  # s between samples
 averaging_fraction: *default  # the last part of the run, over which means are taken
 strips: *default  # cells across the flow

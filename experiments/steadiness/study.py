@@ -29,7 +29,7 @@ def plan(floes):
     planned = []
     for rules in RULES:
         for seed, levels in enumerate((CONCENTRATIONS, SECOND_FIELD[rules])):
-            base = Case(FloeSettings(floes, contact_rules=rules), seed=seed)
+            base = Case(FloeSettings(floes, contact_rules=rules, ballast=0.02), seed=seed)
             cases = long_hat_cases(base, levels, SPEEDS, TRAVEL)
             planned += [Planned(f"{case.name} {rules} {seed}", "study", case) for case in cases]
     return planned

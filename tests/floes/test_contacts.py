@@ -233,6 +233,8 @@ def test_a_clockwise_outline_is_refused():
 def test_ballast_lengthens_the_step_and_adds_next_to_no_mass():
     floes = build_floes(pack(5000, 0.9, 1e5, seed=0), THIN)
     before, masses = stable_time_step(floes, THIN, 0.1), 1 / floes.body["inverse_mass"]
-    ballast(floes, THIN)
+    ballast(floes, THIN, None)
+    assert np.array_equal(1 / floes.body["inverse_mass"], masses)  # the default run is left alone
+    ballast(floes, THIN, 0.02)
     assert stable_time_step(floes, THIN, 0.1) > 1.25 * before
     assert 1 < np.sum(1 / floes.body["inverse_mass"]) / masses.sum() < 1.001

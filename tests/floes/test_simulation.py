@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+import xarray as xr
 from scipy.interpolate import interpn
 from scipy.signal import lfilter
 
@@ -11,12 +12,14 @@ from rheoexp.errors import RheoexpWarning, UnstableError
 from rheoexp.floes import simulation
 from rheoexp.floes.averaging import FIELDS, sample
 from rheoexp.floes.bodies import build_floes
+from rheoexp.floes.campaign import plan_histories
 from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.cases import hat_cases, run_case, run_cases
 from rheoexp.floes.engine import Engine, make_rules
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.forcing_grid import forcing_grid
 from rheoexp.floes.packing import pack
+from rheoexp.floes.simulation import Simulation
 from rheoexp.floes.statistics import standard_error, unsteadiness
 from rheoexp.floes.summary import balance_error, warn_of_doubts
 from rheoexp.physics.forcing import CurvedCurrent, HatCurrent, RandomModes
@@ -186,3 +189,13 @@ def test_the_shipped_dataset_is_the_papers():
     assert (abs(dataset.size_exponent - 1.75) < 0.15).all()
     assert (dataset.balance_error_xy[dataset.concentration >= 0.9] < 0.1).all()
     assert SHIPPED_DATASET.stat().st_size < 2e6
+
+
+def test_default_runs_and_histories_take_the_steps_of_the_shipped_ones():
+    """The step shows in the results, since friction grows with it."""
+    steady = read_dataset(SHIPPED_DATASET).sel(case="hat_0.9_0.5")
+    case = Case(seed=int(steady.seed))
+    assert Simulation(case).engine.rules.time_step == steady.time_step
+    planned = plan_histories(Case())[0]
+    history = xr.load_dataset(SHIPPED_DATASET.with_name("histories.nc")).sel(case=planned.name)
+    assert Simulation(planned.case).engine.rules.time_step == pytest.approx(history.time_step)

@@ -62,11 +62,19 @@ STORMS = (
     (0.88, 1.4e-4, TravellingStorm(24.0, 0.22, 18.0, 70.0, 2.0 * DAY, 0.0)),
 )
 STORM_TWIN = 0
+BALLAST = 0.02
+
+
+def ballasted(base: Case) -> Case:
+    """The shipped runs take longer steps than the default's, unless `dem.ballast` is given."""
+    return (
+        replace(base, dem=replace(base.dem, ballast=BALLAST)) if base.dem.ballast is None else base
+    )
 
 
 def plan_histories(base: Case) -> list[Planned]:
     """Each run has its own floe field and, but for twins and other thicknesses, its own forcing."""
-    planned = []
+    base, planned = ballasted(base), []
     for number, (name, kind) in enumerate(TRAINING.items()):
         cases = _draw(base, kind, [base.seed, 0, number])
         planned += [Planned(f"train_{name}_{k}", "train", case) for k, case in enumerate(cases)]
@@ -100,7 +108,7 @@ def long_hat_cases(
 
 def plan_travel(base: Case) -> list[Planned]:
     """The hat current for 200 km of travel, which is held out."""
-    base = replace(base, seed=base.seed + 600)
+    base = replace(ballasted(base), seed=base.seed + 600)
     cases = long_hat_cases(base, [0.9], [0.1], 2e5)
     cases += long_hat_cases(base, [0.85, 0.9], [0.25, 1.0], 2e5)
     return [Planned(case.name, "travel", case) for case in cases]
@@ -108,6 +116,7 @@ def plan_travel(base: Case) -> list[Planned]:
 
 def plan_storms(base: Case) -> list[Planned]:
     """Storms for a day, over four times the floes in twice the side. They are held out."""
+    base = ballasted(base)
     floes, length = 4 * base.dem.floes, 2 * base.dem.length
     dem = replace(base.dem, floes=floes, length=length, duration=DAY, strips=10, columns=10)
     planned = []

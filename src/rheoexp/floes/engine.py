@@ -17,7 +17,7 @@ SUBZERO_SPIN_LIMIT = 1e-5  # 1/s
 DRAG_INTERVAL = 50.0  # s for which drag is held; Subzero holds it for 100 s
 STEPS_PER_LIST = 200  # that the skin of a neighbour list is sized for
 BLOWN_UP_SPEED = 50.0  # m/s
-BALLASTED = 50  # one floe in this many gets more inertia than its own
+BALLAST = 1 / 5000  # so that a larger field takes the steps of one of 5,000 floes
 
 
 def drag_time(material: Material, speed: float) -> float:
@@ -31,10 +31,11 @@ def _frequencies(floes: Floes, material: Material) -> np.ndarray:
     return np.sqrt(4 * stiffness * floes.body["inverse_mass"])
 
 
-def ballast(floes: Floes, material: Material) -> None:
-    """Add inertia to the few floes that vibrate fastest, so that they do not set the time step."""
+def ballast(floes: Floes, material: Material, share: float | None) -> None:
+    """Add inertia to the share of floes that vibrate fastest, so that the step may be longer."""
     frequencies = _frequencies(floes, material)
-    limit = np.sort(frequencies)[-max(1, len(frequencies) // BALLASTED)]
+    count = int(len(frequencies) * (BALLAST if share is None else share))
+    limit = np.sort(frequencies)[-max(1, count)]
     for name in ("inverse_mass", "inverse_inertia"):
         floes.body[name] *= np.minimum(limit / frequencies, 1) ** 2
 

@@ -1,7 +1,7 @@
 """What every floe back end is told: the floes, the run's length, and the grid of its samples."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Protocol
 
 from rheoexp.errors import check_choice, check_number
@@ -26,6 +26,8 @@ class FloeParameters:
     strips: int = 10
     columns: int = 1
     threads: int = 1
+    _: KW_ONLY
+    ballast: float | None = None
 
     def __post_init__(self) -> None:
         check_number(self, "floes", at_least=20, at_most=10**7, whole=True)
@@ -34,6 +36,7 @@ class FloeParameters:
         check_number(self, "length", "duration", "sample_interval", above=0)
         check_number(self, "size_exponent", at_least=1.25, at_most=2.5)
         check_number(self, "time_step", above=0, optional=True)
+        check_number(self, "ballast", at_least=0, at_most=0.2, optional=True)
         check_number(self, "strips", at_least=3, at_most=1000, whole=True)
         check_number(self, "columns", "threads", at_least=1, at_most=1000, whole=True)
         check_choice(self, "contact_rules", ("subzero", "rigid"))

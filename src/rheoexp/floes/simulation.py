@@ -42,7 +42,7 @@ class Simulation:
         self.start = field.select(_memory_order(field))
         floes = build_floes(self.start, material)
         if dem.time_step is None:
-            ballast(floes, material)
+            ballast(floes, material, dem.ballast)
         x, y = self.start.centroids.T / field.length % 1
         flow = case.forcing.velocities(x, y, 0.0)
         floes.motion["u"] = free_drift(flow.ocean_u, flow.wind_u, material)
