@@ -5,8 +5,6 @@ from scipy.optimize import minimize_scalar, nnls
 from scipy.special import gammaln
 
 from rheoexp.floes.field import FloeField
-from rheoexp.floes.kernels.neighbours import sort_into_cells
-from rheoexp.floes.kernels.voronoi import voronoi_cells
 
 # Areas are in units of L² / floes. The paper's 1e-4 L² to 2e-3 L² at 5,000 floes is then:
 FITTED_AREAS = (0.5, 10.0)
@@ -100,6 +98,9 @@ def _tessellate(seeds: np.ndarray, cells: int, length: float) -> FloeField:
 
 
 def _voronoi(seeds: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    from rheoexp.floes.kernels.neighbours import sort_into_cells  # figures need no compiler
+    from rheoexp.floes.kernels.voronoi import voronoi_cells
+
     side = int(np.sqrt(len(seeds) / 2))
     return voronoi_cells(seeds, *sort_into_cells(seeds, side), side)
 

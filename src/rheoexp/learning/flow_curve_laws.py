@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from rheoexp.data.contents import MOST_CURVES, StressTable
 
@@ -144,6 +143,8 @@ def fit_flow_curve(law: FlowCurveLaw, table: StressTable) -> FlowCurveFit:
 
 def _fit(law: FlowCurveLaw, rate: np.ndarray, stress: np.ndarray, basis: np.ndarray) -> np.ndarray:
     """The logarithms of the constants, with a row for each row of `basis`."""
+    from scipy.optimize import least_squares  # slow to import, and other data needs none
+
     marks = np.argsort(rate)[[0, len(rate) // 2, -1]]
     start = np.tile(np.log(law.start(rate[marks], stress[marks])), len(basis))
 

@@ -15,8 +15,6 @@ def with_rebuilt_stress(profile: Profile, material: Material) -> Profile:
     Integration leaves a constant free. It is set so that stress vanishes with the rate, on the
     line that fits the two best. Without a change of rate to fit, the stress stays unknown.
     """
-    from scipy.integrate import cumulative_trapezoid
-
     y = np.linspace(profile.origin, profile.origin + profile.length, 1001)
     period = profile.length if profile.ends is None else None
     ocean, wind = profile.forcing_at(y)
@@ -24,7 +22,8 @@ def with_rebuilt_stress(profile: Profile, material: Material) -> Profile:
     drag = ocean_stress(ocean, u, material) + wind_stress(wind, material)
     if period:  # what is left over is noise, since no wall can take it up
         drag = drag - drag[:-1].mean()
-    stress = np.interp(profile.y, y, -cumulative_trapezoid(drag, y, initial=0), period=period)
+    integral = np.append(0.0, np.cumsum(np.diff(y) * (drag[1:] + drag[:-1]) / 2))
+    stress = np.interp(profile.y, y, -integral, period=period)
     rate = profile.strain_rate()
     if not np.ptp(rate) > 1e-6 * np.abs(rate).max():
         return replace(profile, stress=np.full(len(rate), np.nan))

@@ -21,7 +21,8 @@ from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
 from rheoexp.validation.cases import TESTS, ValidationSettings
 from rheoexp.validation.claims import judge_claims
-from rheoexp.validation.outcomes import Validation
+from rheoexp.validation.outcomes import LEARNED, Validation
+from rheoexp.validation.references import load_reference
 from rheoexp.validation.report import write_report
 from rheoexp.validation.targets import judge_targets, metrics
 from rheoexp.verbs import validate as verb
@@ -54,6 +55,14 @@ def validate_law(law: Rheology, config: Config, run: Run, data: Data | None = No
     settings = getattr(config, "validation", ValidationSettings())
     run.uses_law(law)
     run.expect_figures()
+    early = data is not None and settings.tests == TESTS
+    if data is not None and early:  # the overview needs no test, so it is drawn meanwhile
+        seeds = load_reference("seeds", settings.references)
+        material = data.material or config.material
+        for name, figure in _overview(
+            Validation({LEARNED: law}, {}, seeds, data.profiles, material)
+        ):
+            run.figure(name, figure)
     started = time.perf_counter()
     with run.progress("Validating") as advance:
         place: dict[str, Any] = {
@@ -64,7 +73,7 @@ def validate_law(law: Rheology, config: Config, run: Run, data: Data | None = No
         result = verb.validate(law, data or config.data, settings, **place, progress=advance)
     run.metrics({**metrics(result), "seconds/validation": time.perf_counter() - started})
     with run.progress("Drawing") as advance:
-        for count, (name, figure) in enumerate(_figures(result), 1):
+        for count, (name, figure) in enumerate(_figures(result, overview=not early), 1):
             run.figure(name, figure)
             advance(count / (len(result.outcomes) + 5))
         run.finish_files()
@@ -82,18 +91,21 @@ def validate_law(law: Rheology, config: Config, run: Run, data: Data | None = No
     return result
 
 
-def _figures(result: Validation) -> Iterator[tuple[str, Figure]]:
+def _overview(result: Validation) -> Iterator[tuple[str, Figure]]:
+    yield "setup", setup_figure(result)
+    yield "law", law_figure(result)
+
+
+def _figures(result: Validation, overview: bool) -> Iterator[tuple[str, Figure]]:
     """The slowest come first, so that two processes finish together."""
-    if whole := len(result.outcomes) == len(TESTS):
-        yield "setup", setup_figure(result)
+    if overview and len(result.outcomes) == len(TESTS):
+        yield from _overview(result)
     for test, outcome in result.outcomes.items():
         if test in FIGURES:
             yield test, FIGURES[test](outcome)
         else:
             for case in range(len(outcome.reference.profiles)):
                 yield f"{test}_{case + 1}", unsteady_figure(outcome, case)
-    if whole:
-        yield "law", law_figure(result)
     yield "scores", scores_figure(result)
 
 

@@ -58,6 +58,15 @@ def model_writer(law_file: Path, folder: Path) -> Callable[[], None]:
     return partial(_write, columns, source, law_file.absolute(), folder.absolute())
 
 
+def prepare_writing() -> None:
+    """Saving a model starts with a survey of all that is installed, which MLflow then keeps."""
+    with contextlib.suppress(Exception):  # this is no public name, and only saves time
+        import_mlflow()
+        from mlflow.utils.requirements_utils import warn_dependency_requirement_mismatches
+
+        warn_dependency_requirement_mismatches(["numpy"])
+
+
 def _write(columns: Sequence[list[str]], source: str | None, law_file: Path, folder: Path) -> None:
     mlflow = import_mlflow()
     from mlflow.types import ColSpec, Schema

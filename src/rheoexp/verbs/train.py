@@ -12,7 +12,6 @@ from rheoexp.data.contents import Data
 from rheoexp.data.history import History
 from rheoexp.data.profiles import has_stress
 from rheoexp.errors import InputError, RheoexpWarning
-from rheoexp.learning.channel.training import ChannelTrained, train_channel
 from rheoexp.learning.methods.history import NEEDS_HISTORIES, HistoryTraining, TrainedOnHistories
 from rheoexp.learning.methods.joint import JointTraining, VelocityOnlyTraining
 from rheoexp.learning.methods.paper import PaperTraining
@@ -140,7 +139,9 @@ def _stresses(data: Data, choices: Choices, progress: Progress, _: Report | None
     return replace(fitted, law=replace(fitted.law, origin=origin))
 
 
-def _channel(data: Data, choices: Choices, progress: Progress, _: Report | None) -> ChannelTrained:
+def _channel(data: Data, choices: Choices, progress: Progress, _: Report | None) -> Any:
+    from rheoexp.learning.channel.training import train_channel
+
     assert data.channel_flows is not None
     form, solver = choices.network or MonotoneNetwork(), choices.solver or Solver()
     trained = train_channel(data.channel_flows, form, solver, choices.seed, progress)

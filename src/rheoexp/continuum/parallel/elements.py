@@ -16,6 +16,7 @@ from rheoexp.physics.material import Material
 
 GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # on [0, 1], each of weight ½
 BASIS = np.array([1 - GAUSS, GAUSS])  # [node, point]
+_BY_POINT = BASIS.T.copy()
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,7 @@ def _guess(profile: Profile, nodes: np.ndarray, material: Material) -> np.ndarra
 def at_points(u: np.ndarray) -> np.ndarray:
     ends = np.empty((len(u), u.shape[1] - 1, 2))
     ends[..., 0], ends[..., 1] = u[:, :-1], u[:, 1:]
-    return ends @ BASIS
+    return (ends.reshape(-1, 2) @ BASIS).reshape(ends.shape)  # one product, not one a case
 
 
 def to_nodes(left: np.ndarray, right: np.ndarray) -> np.ndarray:
@@ -85,7 +86,7 @@ def to_nodes(left: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 def integrate_basis(flows: Flows, values: np.ndarray) -> np.ndarray:
     """∫ f φ dy for each nodal function φ, from f at the quadrature points."""
-    parts = values @ BASIS.T
+    parts = (values.reshape(-1, 2) @ _BY_POINT).reshape(values.shape)
     return to_nodes(parts[..., 0], parts[..., 1]) * (flows.spacing / 2)
 
 
