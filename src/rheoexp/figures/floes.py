@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.path import Path
 
 from rheoexp.figures.style import BLACK, BLUE
 from rheoexp.floes.field import FloeField
@@ -27,11 +28,18 @@ def periodic_outlines(field: FloeField) -> tuple[np.ndarray, np.ndarray]:
     return (outlines[floe] + shifts[shift]) / 1e3, floe
 
 
-def draw_floes(ax: Axes, field: FloeField, **look: Any) -> PolyCollection:
-    """Ice on dark water. It is an image even in a PDF, which thousands of outlines would swell."""
+def draw_floes(ax: Axes, field: FloeField, merged: bool = False, **look: Any) -> PolyCollection:
+    """Ice on dark water. It is an image even in a PDF, which thousands of outlines would swell.
+
+    `merged` floes are quicker to draw, but cannot be coloured one by one.
+    """
     look = {"facecolors": "#f2f5f7", "edgecolors": WATER, "linewidths": 0.15, **look}
-    outlines: Any = periodic_outlines(field)[0]  # one array is quicker to take than a list
-    floes = PolyCollection(outlines, rasterized=True, **look)
+    outlines: Any = periodic_outlines(field)[0]
+    floes = PolyCollection([] if merged else outlines, rasterized=True, **look)
+    if merged:
+        groups = np.array_split(outlines, len(outlines) // 200 + 1)
+        paths: list[Any] = [Path.make_compound_path_from_polys(group) for group in groups]
+        floes.set_verts_and_codes([p.vertices for p in paths], [p.codes for p in paths])
     ax.add_collection(floes, autolim=False)
     side = (0, field.length / 1e3)
     ax.set(xlim=side, ylim=side, aspect=1, facecolor=WATER, xlabel="x (km)", ylabel="y (km)")

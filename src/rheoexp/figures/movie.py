@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import imageio_ffmpeg
 import numpy as np
@@ -25,7 +26,7 @@ def floe_movie(path: Path, first: FloeField, limits: tuple[float, float]) -> Ite
     """A movie whose colours span the velocities `limits`. The file appears when it is whole."""
     figure = Figure((PIXELS[0] / 112, PIXELS[1] / 112), dpi=112)
     ax = figure.add_axes((0.08, 0.08, 0.76, 0.87))
-    look = {"facecolors": None, "edgecolors": "white", "linewidths": 0.4}
+    look: dict[str, Any] = {"facecolors": None, "edgecolors": "white", "linewidths": 0.4}
     floes = draw_floes(ax, first, cmap="viridis", clim=limits, **look)
     ax.set_facecolor("white")
     figure.colorbar(floes, figure.add_axes((0.87, 0.08, 0.03, 0.87)), label="floe velocity u (m/s)")

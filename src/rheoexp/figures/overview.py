@@ -25,7 +25,7 @@ def setup_figure(validation: Validation) -> Figure:
     figure, axes = style.new_figure(2, 3, (3.9, 3.6))
     (floes, stress, first), (sizes, viscosity, second) = axes
     field = validation.seeds.floe_fields[0]
-    draw_floes(floes, field)
+    draw_floes(floes, field, merged=True)
     side, y = field.length / 1e3, np.linspace(0, 1, 3)
     edges = np.linspace(0, side, validation.seeds.dataset.sizes["y"] + 1)
     floes.hlines(edges, 0, side, color=style.BLACK, linewidth=0.7, linestyles="--")

@@ -17,7 +17,7 @@ def seeds_figure(outcome: Outcome) -> Figure:
     reference = outcome.reference
     pictures = axes[:, :2].ravel()
     for index, (ax, field) in enumerate(zip(pictures, reference.floe_fields, strict=True)):
-        draw_floes(ax, field)
+        draw_floes(ax, field, merged=True)
         ax.set_title(f"run {index // 2 + 1} at the {('start', 'end')[index % 2]}")
     upper, lower = axes[:, 2]
     y, mean = reference.dataset.y.values / 1e3, reference.velocity.mean(axis=0)

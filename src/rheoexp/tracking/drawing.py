@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,7 +23,9 @@ def save_figure(figure: Figure, folder: Path, name: str) -> None:
 
 
 def import_matplotlib() -> None:
-    """All that `save_figure` would import at its first call."""
-    import matplotlib.backends.backend_agg
-    import matplotlib.backends.backend_pdf
-    import matplotlib.figure  # noqa: F401
+    """Load all that `save_figure` would at its first call, fonts too."""
+    from rheoexp.figures.style import new_figure
+
+    figure, _ = new_figure(panel=(1.5, 1.5))
+    for kind in ("png", "pdf"):
+        figure.savefig(io.BytesIO(), format=kind)
