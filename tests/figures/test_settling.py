@@ -1,4 +1,4 @@
-"""A settled figure shows what Matplotlib itself would."""
+"""A settled figure has the labels that Matplotlib itself would give it."""
 
 import numpy as np
 import pytest

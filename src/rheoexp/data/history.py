@@ -10,6 +10,7 @@ from rheoexp.physics.drag import free_drift
 from rheoexp.physics.material import Material
 
 FIELDS = ("u", "v", "concentration", "stress_xx", "stress_xy", "stress_yy")
+FORCING = ("ocean_u", "ocean_v", "wind_u", "wind_v")
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from rheoexp.data.history import FIELDS, History
+from rheoexp.data.history import FIELDS, FORCING, History
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
 from rheoexp.physics.material import Material
@@ -14,7 +14,6 @@ from rheoexp.physics.material import Material
 FORMAT = "rheoexp histories"
 FORMAT_VERSION = 1
 SHIPPED_HISTORIES = SHIPPED / "histories.nc"
-FORCING = ("ocean_u", "ocean_v", "wind_u", "wind_v")
 
 # Each variable's unit and meaning, and the bits of it that are kept: far more than are not noise.
 VARIABLES = {

@@ -14,6 +14,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedFormatter, FixedLocator
 
+MOST_DECADES = 4  # that get minor ticks: more are a blur, and slow
 _POWER = re.compile(r"\$\\mathdefault\{(?:([\d.]+)\\times)?10\^\{(-?\d+)\}\}\$")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -45,6 +46,8 @@ def _fix_ticks(axis: Axis, undo: contextlib.ExitStack) -> None:
             continue
         labels, scaled = ticker.formatter.format_ticks(places), scale(np.asarray(places, float))
         seen = np.flatnonzero((scaled >= low - margin) & (scaled <= high + margin))
+        if ticker is axis.minor and axis.get_scale() == "log" and high - low > MOST_DECADES:
+            seen = seen[:0]
         formatter = FixedFormatter([_plain(labels[k]) for k in seen])
         formatter.set_offset_string(ticker.formatter.get_offset())
         for name in ("locator", "formatter"):

@@ -5,7 +5,8 @@ import json
 import numpy as np
 import xarray as xr
 
-from rheoexp.data.history_store import FORCING, describe_histories
+from rheoexp.data.history import FORCING
+from rheoexp.data.history_store import describe_histories
 from rheoexp.floes.averaging import FIELDS, Recording
 from rheoexp.floes.case import Case
 

@@ -11,8 +11,7 @@ import numpy as np
 from rheoexp.continuum.compressible.strip import Strip
 from rheoexp.continuum.prediction import PredictSettings
 from rheoexp.continuum.solver import Solver
-from rheoexp.data.history import History
-from rheoexp.data.history_store import FORCING
+from rheoexp.data.history import FORCING, History
 from rheoexp.display import Shown, counted
 from rheoexp.learning.history_bands import doubts, reach
 from rheoexp.rheology.compressible.law import CompressibleLaw

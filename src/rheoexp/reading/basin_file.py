@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from rheoexp.data.basin import Basin
-from rheoexp.data.history_store import FORCING
+from rheoexp.data.history import FORCING
 from rheoexp.errors import InputError
 from rheoexp.physics.material import Material
 from rheoexp.reading.options import ReadOptions, resolve

@@ -3,8 +3,7 @@
 import numpy as np
 
 from rheoexp.data.contents import Data
-from rheoexp.data.history import History
-from rheoexp.data.history_store import FORCING
+from rheoexp.data.history import FORCING, History
 from rheoexp.errors import InputError
 from rheoexp.reading.domain import Domain, find_domain
 from rheoexp.reading.options import ReadOptions, resolve

@@ -42,7 +42,6 @@ def learn(config: Config, run: Run, data: Data) -> Trained:
         raise InputError("this experiment needs profiles of sea ice: use +experiment=train")
     announce(data, run)
     run.expect_figures()
-    run.expect_law()
     reported = list(by_concentration(data.profiles))[:MOST_REPORTED]
 
     def report(iterate: Iterate, _: float) -> None:

@@ -58,23 +58,18 @@ def model_writer(law_file: Path, folder: Path) -> Callable[[], None]:
     return partial(_write, columns, source, law_file.absolute(), folder.absolute())
 
 
-def prepare_writing() -> None:
-    """Saving a model starts with a survey of all that is installed, which MLflow then keeps."""
-    with contextlib.suppress(Exception):  # this is no public name, and only saves time
-        import_mlflow()
-        from mlflow.utils.requirements_utils import warn_dependency_requirement_mismatches
-
-        warn_dependency_requirement_mismatches(["numpy"])
-
-
 def _write(columns: Sequence[list[str]], source: str | None, law_file: Path, folder: Path) -> None:
     mlflow = import_mlflow()
+    from unittest import mock
+
     from mlflow.types import ColSpec, Schema
 
     inputs, outputs = (Schema([ColSpec("double", name) for name in names]) for names in columns)
     shutil.rmtree(folder, ignore_errors=True)
     warnings.filterwarnings("ignore", ".*An input example was not provided")
-    with tempfile.TemporaryDirectory() as scratch:
+    # It would survey all that is installed, for most of a second, to find what it is running on.
+    check = "mlflow.utils.environment.warn_dependency_requirement_mismatches"
+    with tempfile.TemporaryDirectory() as scratch, mock.patch(check, create=True):
         mlflow.pyfunc.save_model(
             str(folder),
             **_contents(source, law_file, Path(scratch, "law")),

@@ -26,7 +26,7 @@ from rheoexp.tracking.clerk import begin_alone, errand, link_to
 from rheoexp.tracking.drawing import import_matplotlib, save_figure
 from rheoexp.tracking.journal import Journal, now
 from rheoexp.tracking.location import TrackingSettings, command_line, public_name
-from rheoexp.tracking.model import model_writer, prepare_writing
+from rheoexp.tracking.model import model_writer
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.provenance import code_version, flatten, process_tags
 from rheoexp.tracking.recovery import upload_command
@@ -108,11 +108,6 @@ class Run:
         """Say that several will come, so that a spare core draws them while the task goes on."""
         if self.clerk is not None and self.painter is None:
             self.painter = Assistant(import_matplotlib)
-
-    def expect_law(self) -> None:
-        """Say that one will come, so that a spare core gets ready to save its model."""
-        if self.clerk is not None:
-            self.clerk.give(prepare_writing)
 
     def figure(self, name: str, figure: Figure) -> None:
         """After `expect_figures`, leave the figure alone, and read it after `finish_files`."""
