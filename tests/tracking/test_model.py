@@ -21,10 +21,16 @@ LAWS = [SHIPPED / "rheology.json", Path(__file__).parents[1] / "released/0.1.0/l
 POINTS = pd.DataFrame({"rate": [2e-6, -3e-6], "concentration": [0.85, 0.9]})
 
 
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    """Loading a model adds its code to the path, and an older MLflow makes a store where it is."""
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.chdir(tmp_path)
+
+
 def test_each_model_keeps_its_own_law_and_requires_no_rheoexp(tmp_path, monkeypatch):
     import mlflow
 
-    monkeypatch.setattr(sys, "path", list(sys.path))  # MLflow adds the model's code to it
     for k, law in enumerate([*LAWS, LAWS[0]]):
         if k == 2:  # too large to be source code
             monkeypatch.setattr(symbols, "MOST_OPERATIONS", 50)
@@ -37,10 +43,9 @@ def test_each_model_keeps_its_own_law_and_requires_no_rheoexp(tmp_path, monkeypa
 
 
 @pytest.mark.parametrize("name", ["compressible", "hibler"])
-def test_a_compressible_laws_model_responds_and_advances(name, tmp_path, monkeypatch):
+def test_a_compressible_laws_model_responds_and_advances(name, tmp_path):
     import mlflow
 
-    monkeypatch.setattr(sys, "path", list(sys.path))
     law, rates = read_rheology(SHIPPED / f"{name}.json"), Rates(-1e-7, 2e-7, [0, 1e-6], 3e-7)
     state = {key: 0.1 * k for k, key in enumerate(law.state_names)}
     ice = ([0.85, 0.9], 1.5, list(state.values()))
