@@ -5,7 +5,7 @@ import numpy as np
 from rheoexp.errors import InputError
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.kernels import records
-from rheoexp.floes.kernels.records import Floes
+from rheoexp.floes.kernels.records import Floes, aligned_zeros
 from rheoexp.physics.material import Material
 
 MOST_VERTICES = 30_000  # a pair remembers edges in 16 bits
@@ -21,7 +21,7 @@ def build_floes(field: FloeField, material: Material) -> Floes:
     _check_outlines(field, lengths, radius)
     turns = edges[:, 0] * edges[field.following, 1] - edges[:, 1] * edges[field.following, 0]
 
-    motion = records.table(count, records.MOTION)
+    motion = aligned_zeros(count, kind=records.MOTION)
     motion["x"], motion["y"] = field.centroids.T
     motion["cos"] = 1
 
@@ -37,7 +37,7 @@ def build_floes(field: FloeField, material: Material) -> Floes:
     vertices["nx"], vertices["ny"] = edges[:, 1] / lengths, -edges[:, 0] / lengths
     closed = np.insert(vertices, field.starts + field.counts, vertices[field.starts])
 
-    load, drag = records.table(count, records.LOAD), np.zeros(count, records.DRAG)
+    load, drag = aligned_zeros(count, kind=records.LOAD), np.zeros(count, records.DRAG)
     return Floes(motion, shape, closed, _bodies(field, radius, material), load, drag)
 
 

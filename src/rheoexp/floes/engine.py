@@ -9,7 +9,7 @@ from rheoexp.errors import UnstableError
 from rheoexp.floes.kernels import records
 from rheoexp.floes.kernels.compiler import NUMBA_CONFIG
 from rheoexp.floes.kernels.neighbours import list_pairs, sort_into_cells
-from rheoexp.floes.kernels.records import Floes, Neighbours, Rules, Scratch
+from rheoexp.floes.kernels.records import Floes, Neighbours, Rules, Scratch, aligned_zeros
 from rheoexp.floes.kernels.stepping import advance, advance_threaded
 from rheoexp.physics.material import Material
 
@@ -84,17 +84,19 @@ class Engine:
         self.threads = min(threads, NUMBA_CONFIG.NUMBA_NUM_THREADS)
         count = len(floes.motion)
         # Sums are taken block by block, so the blocks must not depend on the threads.
-        self.blocks = records.table(2 ** int(np.clip(np.log2(count / 1000), 0, 6)), records.BLOCK)
+        self.blocks = aligned_zeros(
+            2 ** int(np.clip(np.log2(count / 1000), 0, 6)), kind=records.BLOCK
+        )
         bounds = np.linspace(0, count, len(self.blocks) + 1).astype(int)
         self.blocks["first_floe"], self.blocks["end_floe"] = bounds[:-1], bounds[1:]
         room = (len(self.blocks), 64 + 4 * floes.shape["count"].max())
         self.scratch = Scratch(
             np.zeros(room, records.CROSSING),
             np.zeros(room, records.REGION),
-            records.table(len(self.blocks), records.STEP),
-            records.table(len(self.blocks), records.POINTS),
+            aligned_zeros(len(self.blocks), kind=records.STEP),
+            aligned_zeros(len(self.blocks), kind=records.POINTS),
         )
-        self._poses = records.table(count, records.POSE)
+        self._poses = aligned_zeros(count, kind=records.POSE)
         self._batches = np.zeros(0, records.BATCH)
         self._use_pairs(np.zeros(0, records.PAIR))
         self.drift = (0.0, 0.0)
@@ -111,7 +113,7 @@ class Engine:
         if self.threads > 1:
             numba.set_num_threads(self.threads)
             stepper = advance_threaded
-        step, nodes = 0, grid.astype(np.float32, order="C").view(records.NODE)[..., 0].copy()
+        step, nodes = 0, grid.astype(np.float32, order="C").view(records.NODE)[..., 0]
         while step < steps:
             if self.skin <= 0:
                 self.list_neighbours()
@@ -178,9 +180,9 @@ class Engine:
         ends = np.cumsum(batches := sizes // records.LANES + 1)
         blocks["first_batch"] = ends - batches
         if len(self._batches) < ends[-1]:  # only those that are used take up memory
-            self._batches = records.table(int(1.2 * ends[-1]), records.BATCH)
+            self._batches = aligned_zeros(int(1.2 * ends[-1]), kind=records.BATCH)
         forces, loads = (
-            records.table(count + len(ghosts), k) for k in (records.FORCE, records.LOAD)
+            aligned_zeros(count + len(ghosts), kind=k) for k in (records.FORCE, records.LOAD)
         )
         near = np.empty(len(pairs), records.NEAR)
         self.neighbours = Neighbours(

@@ -25,6 +25,7 @@ from rheoexp.data.basin import Basin
 from rheoexp.display import Shown
 from rheoexp.errors import RheoexpWarning, SolveError
 from rheoexp.floes.kernels.compiler import NUMBA_CONFIG
+from rheoexp.floes.kernels.records import aligned_zeros
 from rheoexp.physics.drag import free_drift
 from rheoexp.rheology.compressible.law import CompressibleLaw
 
@@ -95,13 +96,6 @@ class BasinFlow(Shown):
         return xr.Dataset(variables, coordinates, {"Conventions": "CF-1.11", **facts})
 
 
-def _aligned_zeros(*shape: int) -> np.ndarray:
-    """No vector of it straddles two cache lines."""
-    size = math.prod(shape)
-    spare = np.zeros(size + LANES)
-    return spare[-spare.ctypes.data // 8 % LANES :][:size].reshape(shape)
-
-
 class _Grid:
     """The solver's arrays. A closed box is a periodic one with a line of land along two sides."""
 
@@ -111,7 +105,7 @@ class _Grid:
         self.inside = np.s_[..., GHOSTS : GHOSTS + ny, GHOSTS : GHOSTS + nx]
         size = (self.shape[0] + 2 * GHOSTS, -(-(self.shape[1] + 2 * GHOSTS) // LANES) * LANES)
         counts = (*[2 + len(law.state_names)] * 2, coefficient_count(law.form), len(ROW))
-        self.ice, _, _, self.work = fields = [_aligned_zeros(count, *size) for count in counts]
+        self.ice, _, _, self.work = fields = [aligned_zeros(count, *size) for count in counts]
         self.weights = np.array(law.weights, float)
         self.constants = np.zeros(len(Constants._fields) + 1)
         table, sums = addresses(*fields, self.weights, self.constants), np.zeros((self.shape[0], 2))

@@ -53,7 +53,6 @@ def _list_stale(
         prefetch(neighbours.rows, batch.pair[k], 0)
         for floe in (batch.i[k], batch.j[k]):
             prefetch(floes.motion, floe, 0)
-            prefetch(floes.motion, floe, 56)
             prefetch(neighbours.loads, floe, 0)
             for offset in range(0, 320, 64):
                 prefetch(floes.vertices, floes.shape[floe].first, offset)

@@ -1,5 +1,6 @@
 """The arrays that kernels work on. What is read together lies together, in records."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,10 +103,11 @@ BLOCK = _record(
 )
 
 
-def table(rows: int, kind: np.dtype) -> np.ndarray:
+def aligned_zeros(*shape: int, kind: Any = float) -> np.ndarray:
     """Zeros that start on a cache line, so that no record or vector straddles one needlessly."""
-    room = np.zeros(rows * kind.itemsize + 64, np.uint8)
-    return room[-room.ctypes.data % 64 :][: rows * kind.itemsize].view(kind)
+    size = math.prod(shape) * np.dtype(kind).itemsize
+    room = np.zeros(size + 64, np.uint8)
+    return room[-room.ctypes.data % 64 :][:size].view(kind).reshape(shape)
 
 
 class Floes(NamedTuple):
