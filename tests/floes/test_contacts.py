@@ -135,15 +135,31 @@ def on_the_brink(engine, floes):
     return found
 
 
-@pytest.mark.parametrize("floes", [20, 900])  # so few that a floe lists several images of another
-def test_remembered_pairs_miss_no_contact(floes):
-    """After many steps on remembered edges and gaps, forces equal those of a fresh search."""
-    engine, loaded = stirred(Material(), floes=floes, concentration=0.97), 0
-    rounding = {"fx": 5e3, "fy": 5e3, "torque": 5e3 * 25e3 / floes**0.5}  # typical forces are 1e6 N
+def fresh_and_remembered_loads(engine):
     for _ in range(8):
         engine.advance(150, CALM)
         fresh = Engine(engine.floes._replace(motion=engine.floes.motion.copy()), engine.rules)
-        expected, found = loads(fresh), loads(engine, afresh=False)
+        yield loads(fresh), loads(engine, afresh=False)
+
+
+def test_remembered_pairs_miss_no_contact():
+    """After many steps on remembered edges and gaps, forces equal those of a fresh search."""
+    engine = stirred(Material(), floes=900, concentration=0.97)
+    for expected, found in fresh_and_remembered_loads(engine):
+        assert np.count_nonzero(expected["fx"]) > 50
+        differing = set()
+        for name in ("fx", "fy", "torque", "xy"):
+            gaps = np.abs(found[name] - expected[name]) / np.abs(expected[name]).max()
+            differing |= set(np.flatnonzero(gaps > 5e-4))  # of single precision
+        assert differing == on_the_brink(engine, differing)
+
+
+def test_nor_do_they_where_a_floe_lists_several_images_of_another():
+    """So few floes are at times all apart, so the limit is in N."""
+    floes = 20
+    engine, loaded = stirred(Material(), floes=floes, concentration=0.97), 0
+    rounding = {"fx": 5e3, "fy": 5e3, "torque": 5e3 * 25e3 / floes**0.5}  # typical forces are 1e6 N
+    for expected, found in fresh_and_remembered_loads(engine):
         loaded += np.count_nonzero(expected["fx"])
         differing = set()
         for name, most in (rounding | {"xy": rounding["torque"]}).items():
