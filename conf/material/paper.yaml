@@ -10,3 +10,4 @@ poisson_ratio: *default
 friction: *default  # between floes
 coriolis: *default  # f in 1/s, about 1.4e-4 in the Arctic; for floes and compressible laws
 turning_angle: *default  # degrees anticlockwise, of the ocean's drag; likewise
+sea_surface_tilt: *default  # true: f acts on u − u_ocean, as in CICE; false: on u

@@ -18,6 +18,11 @@ _PARALLEL = "adjoint balance elements newton unsteady"
 MOVED = {
     **{f"data.{name}": f"reading.{name}" for name in _READERS.split()},
     **{f"continuum.{name}": f"continuum.parallel.{name}" for name in _PARALLEL.split()},
+    "continuum.compressible.machine_code": "compute.machine_code",
+    "continuum.compressible.stencil": "compute.stencil",
+    "continuum.compressible.team": "compute.threads",
+    "floes.kernels.compiler": "compute.kernel_cache",
+    "rheology.symbols": "compute.symbols",
     "continuum.plane": "continuum.incompressible.newton",
     "continuum.plane_elements": "continuum.incompressible.elements",
     "continuum.plane_flow": "continuum.incompressible.flow",

@@ -180,6 +180,6 @@ def test_units_come_from_the_law_but_its_text_does_not():
 def test_what_cannot_be_code_is_refused(monkeypatch):
     with pytest.raises(InputError, match="a letter first"):
         ExportSettings(name="my law")
-    monkeypatch.setattr("rheoexp.rheology.symbols.MOST_OPERATIONS", 50)
+    monkeypatch.setattr("rheoexp.compute.symbols.MOST_OPERATIONS", 50)
     with pytest.raises(InputError, match="too many for source code"):
         sources.fortran_source(Subject(law_of()))

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from rheoexp.compute import symbols
 from rheoexp.files import SHIPPED
-from rheoexp.rheology import symbols
 from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.storage import read_rheology
 from rheoexp.tracking.model import save_model

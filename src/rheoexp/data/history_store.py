@@ -56,7 +56,7 @@ def read_history_dataset(path: str | Path) -> xr.Dataset:
 
 def case_material(settings: str) -> Material:
     constants = json.loads(settings)["material"]
-    return Material(**{name: float(x) for name, x in constants.items() if name != "kind"})
+    return Material.from_stored(constants)
 
 
 def to_histories(dataset: xr.Dataset) -> list[History]:

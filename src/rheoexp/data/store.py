@@ -94,7 +94,7 @@ def read_dataset(path: str | Path) -> xr.Dataset:
 def material_of(dataset: xr.Dataset) -> Material:
     """The constants with which the dataset's first case was simulated."""
     constants = json.loads(str(dataset.settings.values[0]))["material"]
-    return Material(**{name: float(x) for name, x in constants.items() if name != "kind"})
+    return Material.from_stored(constants)
 
 
 def to_profiles(dataset: xr.Dataset) -> list[Profile]:

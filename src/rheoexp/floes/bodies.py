@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from rheoexp.compute.memory import aligned_zeros
 from rheoexp.errors import InputError
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.kernels import records
-from rheoexp.floes.kernels.records import Floes, aligned_zeros
+from rheoexp.floes.kernels.records import Floes
 from rheoexp.physics.material import Material
 
 MOST_VERTICES = 30_000  # a pair remembers edges in 16 bits

@@ -49,6 +49,7 @@ class Case:
         parts = {"dem": self.dem, "forcing": self.forcing, "material": self.material}
         described = {name: _plain(part) for name, part in parts.items()}
         del described["dem"]["threads"]
+        del described["material"]["sea_surface_tilt"]  # the floes do not feel it
         for name in ("coriolis", "turning_angle"):  # when off, stored cases keep their keys
             if not described["material"][name]:
                 del described["material"][name]

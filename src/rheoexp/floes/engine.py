@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import numba
 import numpy as np
 
+from rheoexp.compute.kernel_cache import NUMBA_CONFIG
+from rheoexp.compute.memory import aligned_zeros
 from rheoexp.errors import UnstableError
 from rheoexp.floes.kernels import records
-from rheoexp.floes.kernels.compiler import NUMBA_CONFIG
 from rheoexp.floes.kernels.neighbours import list_pairs, sort_into_cells
-from rheoexp.floes.kernels.records import Floes, Neighbours, Rules, Scratch, aligned_zeros
+from rheoexp.floes.kernels.records import Floes, Neighbours, Rules, Scratch
 from rheoexp.floes.kernels.stepping import advance, advance_threaded
 from rheoexp.physics.material import Material
 

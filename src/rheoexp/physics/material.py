@@ -1,8 +1,12 @@
 """Material constants. The defaults are table 1 of arXiv:2509.16426."""
 
-from dataclasses import dataclass
+from __future__ import annotations
 
-from rheoexp.errors import check_number
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from rheoexp.errors import SettingError, check_number
 
 
 @dataclass(frozen=True)
@@ -11,6 +15,9 @@ class Material:
 
     The moduli and friction act only between floes. `coriolis` is f, in 1/s. The ocean's drag is
     turned anticlockwise from the slip by `turning_angle`, in degrees. Shear laws know neither.
+
+    With `sea_surface_tilt` the current is geostrophic: the slope of the surface balances its
+    Coriolis force, and the ice feels f k × (u − u_ocean). Without, it feels f k × u.
     """
 
     thickness: float = 2.0
@@ -24,6 +31,7 @@ class Material:
     friction: float = 0.2
     coriolis: float = 0.0
     turning_angle: float = 0.0
+    sea_surface_tilt: bool = True
 
     def __post_init__(self) -> None:
         check_number(self, "thickness", "ice_density", "ocean_density", "air_density", above=0)
@@ -32,6 +40,24 @@ class Material:
         check_number(self, "poisson_ratio", above=-1, at_most=0.5)
         check_number(self, "coriolis", at_least=-1e-3, at_most=1e-3)
         check_number(self, "turning_angle", at_least=-45, at_most=45)
+        if not isinstance(self.sea_surface_tilt, bool):
+            raise SettingError(
+                f"sea_surface_tilt must be true or false, not {self.sea_surface_tilt!r}"
+            )
+
+    def __repr__(self) -> str:
+        """Results are cached under this, so the tilt is named only where it can act."""
+        values = asdict(self)
+        if not self.coriolis:
+            del values["sea_surface_tilt"]
+        return f"Material({', '.join(f'{name}={value!r}' for name, value in values.items())})"
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any]) -> Material:
+        """From a file's constants. Rotating floes that do not name the tilt ran without it."""
+        numbers = {k: float(x) for k, x in stored.items() if k not in ("kind", "sea_surface_tilt")}
+        tilt = stored.get("sea_surface_tilt", not numbers.get("coriolis"))
+        return cls(**numbers, sea_surface_tilt=bool(tilt))
 
     @property
     def ice_mass(self) -> float:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rheoexp.continuum.compressible.stencil import Stencil
+from rheoexp.compute.stencil import Stencil
 from rheoexp.physics.material import Material
 from rheoexp.rheology.compressible.form import TINY, CompressibleForm
 

@@ -11,21 +11,21 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rheoexp.compute.kernel_cache import NUMBA_CONFIG
+from rheoexp.compute.machine_code import addresses
+from rheoexp.compute.memory import aligned_zeros
+from rheoexp.compute.threads import thread_group
 from rheoexp.continuum.compressible.equations import (
     MOST_COURANT,
     MOST_TRAVEL,
     Constants,
     coefficient_count,
 )
-from rheoexp.continuum.compressible.machine_code import addresses
 from rheoexp.continuum.compressible.plane_stencils import LANES, ROW, kernels
 from rheoexp.continuum.compressible.plane_steps import GHOSTS, Arrays, follow, step, wrap
-from rheoexp.continuum.compressible.team import team
 from rheoexp.data.basin import Basin
 from rheoexp.display import Shown
 from rheoexp.errors import RheoexpWarning, SolveError
-from rheoexp.floes.kernels.compiler import NUMBA_CONFIG
-from rheoexp.floes.kernels.records import aligned_zeros
 from rheoexp.physics.drag import free_drift
 from rheoexp.rheology.compressible.law import CompressibleLaw
 
@@ -168,13 +168,13 @@ def solve_basin(
     records, iterations, errors = [grid.record()], [], []
     task = (codes, grid.arrays, float(tolerance * speed), int(max_iterations))
     size = min(threads, NUMBA_CONFIG.NUMBA_NUM_THREADS, grid.shape[0])
-    with team(size, partial(follow, *task)) as member:
+    with thread_group(size, partial(follow, *task)) as worker:
         for start, end in zip(basin.time[:-1], basin.time[1:], strict=True):
             steps = math.ceil((end - start) * pace * (1 - 1e-9))
             grid.constants[:] = *Constants.of(basin.material, dx, (end - start) / steps), 1 / dy
             for time in np.linspace(start, end, steps + 1)[1:].tolist():
                 grid.put("ocean_u", basin.forcing(time), 4)
-                count, error = step(*task, member)
+                count, error = step(*task, worker)
                 if not math.isfinite(error):
                     raise SolveError(
                         f"the solve in the plane blew up at {time:g} s: shorten its steps"

@@ -9,6 +9,8 @@ the adaptive EVP iteration of Kimmritz, Danilov and Losch (2016).
 from functools import cache, reduce
 from typing import Any, NamedTuple
 
+from rheoexp.compute.machine_code import compile_stencil
+from rheoexp.compute.stencil import Cell, Stencil
 from rheoexp.continuum.compressible.equations import (
     TRACE,
     Axis,
@@ -19,8 +21,6 @@ from rheoexp.continuum.compressible.equations import (
     traced_coefficients,
     upwind_change,
 )
-from rheoexp.continuum.compressible.machine_code import compile_stencil
-from rheoexp.continuum.compressible.stencil import Cell, Stencil
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates
 
 # The arrays that kernels are handed. ICE and MOVED hold A, H and the state, before and after.

@@ -1,4 +1,4 @@
-"""One time step in the plane, compiled. Each member of a team takes a band of lines.
+"""One time step in the plane, compiled. Each worker takes a band of lines.
 
 Arrays are (row, y, x), with GHOSTS points on each side that repeat the period.
 """
@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rheoexp.continuum.compressible.machine_code import run
+from rheoexp.compute.kernel_cache import kernel
+from rheoexp.compute.machine_code import run
+from rheoexp.compute.threads import Worker, barrier
 from rheoexp.continuum.compressible.plane_stencils import ROW, Kernels
-from rheoexp.continuum.compressible.team import Member, meet
-from rheoexp.floes.kernels.compiler import kernel
 
 GHOSTS = 3
 SWEEPS = 10  # relaxations between two tunings
@@ -56,15 +56,15 @@ def sweep(code: int, arrays: Arrays, first: int, end: int) -> None:
 
 
 @kernel
-def _error(arrays: Arrays, member: Member, first: int, end: int) -> float:
-    """The RMS error in velocity over the ice, in m/s, summed in one order for any team."""
+def _error(arrays: Arrays, worker: Worker, first: int, end: int) -> float:
+    """The RMS error in velocity over the ice, in m/s, summed in one order for any workers."""
     for j in range(first, end):
         gap = area = 0.0
         for i in range(GHOSTS, GHOSTS + arrays.nx):
             gap += arrays.work[_GAP, GHOSTS + j, i]
             area += arrays.ice[0, GHOSTS + j, i]
         arrays.sums[j, 0], arrays.sums[j, 1] = gap, area
-    meet(member)
+    barrier(worker)
     gap = area = 0.0
     for j in range(arrays.ny):
         gap, area = gap + arrays.sums[j, 0], area + arrays.sums[j, 1]
@@ -73,47 +73,47 @@ def _error(arrays: Arrays, member: Member, first: int, end: int) -> float:
 
 @kernel
 def step(
-    codes: Kernels, arrays: Arrays, allowed: float, most: int, member: Member
+    codes: Kernels, arrays: Arrays, allowed: float, most: int, worker: Worker
 ) -> tuple[int, float]:
     """Relax until the error is `allowed`, or `most` times, and move the ice.
 
-    Returns the count and the error, which is NaN if the team has broken up.
+    Returns the count and the error, which is NaN if a worker has left.
     """
-    work, ny, nx, size = arrays.work, arrays.ny, arrays.nx, len(member.counters)
-    first, end = ny * member.rank // size, ny * (member.rank + 1) // size
-    low, high = int(member.rank == 0), int(member.rank == size - 1)  # who has the ghosts
+    work, ny, nx, size = arrays.work, arrays.ny, arrays.nx, len(worker.counters)
+    first, end = ny * worker.rank // size, ny * (worker.rank + 1) // size
+    low, high = int(worker.rank == 0), int(worker.rank == size - 1)  # who has the ghosts
     count = 0
-    if not meet(member):
+    if not barrier(worker):
         return count, np.nan
     sweep(codes.law, arrays, first - low, end + high)
     while True:
         sweep(codes.tune_cells, arrays, first, end)
         wrap(work[2:_TUNED], ny, nx, first, end)
-        meet(member)
+        barrier(worker)
         sweep(codes.tune_faces, arrays, first, end)
         wrap(work[_TUNED - 1 : _TUNED], ny, nx, first, end)
-        error = _error(arrays, member, first, end)
+        error = _error(arrays, worker, first, end)
         if (count and error <= allowed) or count >= most or not error < np.inf:
             break
         for _ in range(SWEEPS):
             sweep(codes.relax_cells, arrays, first - low, end + high)
-            meet(member)
+            barrier(worker)
             sweep(codes.relax_corners, arrays, first, end + high)
-            meet(member)
+            barrier(worker)
             sweep(codes.relax_faces, arrays, first, end)
             wrap(work[:2], ny, nx, first, end)
-            meet(member)
+            barrier(worker)
         count += SWEEPS
     sweep(codes.move, arrays, first, end)
-    meet(member)
+    barrier(worker)
     sweep(codes.keep, arrays, first, end)
     wrap(arrays.ice, ny, nx, first, end)
     wrap(work[_OLD : _OLD + 2], ny, nx, first, end)
-    return count, error if meet(member) else np.nan
+    return count, error if barrier(worker) else np.nan
 
 
 @kernel
-def follow(codes: Kernels, arrays: Arrays, allowed: float, most: int, member: Member) -> None:
-    """Take part in each step that the first member takes."""
-    while step(codes, arrays, allowed, most, member)[1] < np.inf:
+def follow(codes: Kernels, arrays: Arrays, allowed: float, most: int, worker: Worker) -> None:
+    """Take part in each step that the first worker takes."""
+    while step(codes, arrays, allowed, most, worker)[1] < np.inf:
         pass

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rheoexp.compute.machine_code import LANES, addresses
 from rheoexp.continuum.compressible import strip_stencils as rows
 from rheoexp.continuum.compressible.equations import (
     MOST_COURANT,
@@ -12,7 +13,6 @@ from rheoexp.continuum.compressible.equations import (
     Constants,
     coefficient_count,
 )
-from rheoexp.continuum.compressible.machine_code import LANES, addresses
 from rheoexp.continuum.compressible.strip_steps import (
     GHOSTS,
     RECORDED,

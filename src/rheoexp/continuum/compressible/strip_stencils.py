@@ -8,6 +8,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+from rheoexp.compute.machine_code import compile_stencil
+from rheoexp.compute.stencil import Cell, Stencil
 from rheoexp.continuum.compressible.equations import (
     TRACE,
     Axis,
@@ -18,8 +20,6 @@ from rheoexp.continuum.compressible.equations import (
     traced_coefficients,
     upwind_change,
 )
-from rheoexp.continuum.compressible.machine_code import compile_stencil
-from rheoexp.continuum.compressible.stencil import Cell, Stencil
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates
 
 # The arrays that kernels are handed. The last five are the adjoints of the first five.

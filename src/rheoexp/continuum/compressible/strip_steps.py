@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rheoexp.continuum.compressible.machine_code import run
+from rheoexp.compute.kernel_cache import inlined, kernel
+from rheoexp.compute.machine_code import run
 from rheoexp.continuum.compressible.strip_stencils import (
     BALANCE,
     DAMPING,
@@ -22,7 +23,6 @@ from rheoexp.continuum.compressible.strip_stencils import (
     STRESS,
     Kernels,
 )
-from rheoexp.floes.kernels.compiler import inlined, kernel
 
 GHOSTS = 2
 SEARCH_STEPS = 30

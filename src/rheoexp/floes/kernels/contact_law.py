@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined
+from rheoexp.compute.kernel_cache import inlined
 from rheoexp.floes.kernels.records import TINY, ZERO, Contact, Encounter, Record, Region, single
 
 IGNORED_CHORD = single(0.1)  # m

@@ -6,7 +6,7 @@ its end are listed as near, and the rest are not looked at again.
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined, kernel
+from rheoexp.compute.kernel_cache import inlined, kernel
 from rheoexp.floes.kernels.lanes import open_lane, refresh_lane, solve
 from rheoexp.floes.kernels.records import (
     WIDTH,

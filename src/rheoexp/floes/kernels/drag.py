@@ -5,7 +5,7 @@ The forcing is a periodic grid of nodes, whose last row and column repeat the fi
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined, kernel
+from rheoexp.compute.kernel_cache import inlined, kernel
 from rheoexp.floes.kernels.records import (
     HALF,
     LANES,

@@ -1,6 +1,6 @@
 """Changes of frame. Outlines are never moved: only the vertices that a test needs are."""
 
-from rheoexp.floes.kernels.compiler import inlined
+from rheoexp.compute.kernel_cache import inlined
 from rheoexp.floes.kernels.records import Encounter, Frame, Point, Record
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined, kernel
+from rheoexp.compute.kernel_cache import inlined, kernel
 
 
 @inlined

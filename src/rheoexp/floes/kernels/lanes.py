@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined, kernel
+from rheoexp.compute.kernel_cache import inlined, kernel
 from rheoexp.floes.kernels.contact_law import contact_force, ignored_area
 from rheoexp.floes.kernels.frames import relative_frame
 from rheoexp.floes.kernels.records import (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import kernel
+from rheoexp.compute.kernel_cache import kernel
 
 
 def sort_into_cells(points: np.ndarray, cells: int) -> tuple[np.ndarray, np.ndarray]:

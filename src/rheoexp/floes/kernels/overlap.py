@@ -6,7 +6,7 @@ leaves, then along j to where i's enters again, and so on until it closes.
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined, kernel
+from rheoexp.compute.kernel_cache import inlined, kernel
 from rheoexp.floes.kernels.frames import place
 from rheoexp.floes.kernels.records import (
     HALF,

@@ -1,9 +1,10 @@
 """The arrays that kernels work on. What is read together lies together, in records."""
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from rheoexp.compute.memory import aligned_zeros as aligned_zeros
 
 Point = tuple[float, float]
 Index = Any  # kernels cast these: an unsigned one skips the test for a negative index
@@ -101,13 +102,6 @@ BLOCK = _record(
     **dict.fromkeys(("first_ghost", "end_ghost", "first_batch", "lanes", "near"), "u8"),
     padding="S40",  # two threads never write to one cache line
 )
-
-
-def aligned_zeros(*shape: int, kind: Any = float) -> np.ndarray:
-    """Zeros that start on a cache line, so that no record or vector straddles one needlessly."""
-    size = math.prod(shape) * np.dtype(kind).itemsize
-    room = np.zeros(size + 64, np.uint8)
-    return room[-room.ctypes.data % 64 :][:size].view(kind).reshape(shape)
 
 
 class Floes(NamedTuple):

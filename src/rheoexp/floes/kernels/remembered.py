@@ -6,7 +6,7 @@ needs no search and no branch.
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined, kernel
+from rheoexp.compute.kernel_cache import inlined, kernel
 from rheoexp.floes.kernels.frames import inverse, place, transform
 from rheoexp.floes.kernels.overlap import (
     add_edge,

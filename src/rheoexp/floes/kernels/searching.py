@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import inlined
+from rheoexp.compute.kernel_cache import inlined
 from rheoexp.floes.kernels.contact_law import contact_force, ignored_area
 from rheoexp.floes.kernels.frames import relative_frame
 from rheoexp.floes.kernels.overlap import find_overlaps, trace

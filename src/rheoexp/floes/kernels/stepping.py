@@ -5,7 +5,7 @@ from types import FunctionType
 import numba
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import compiled, inlined, kernel
+from rheoexp.compute.kernel_cache import compiled, inlined, kernel
 from rheoexp.floes.kernels.contacts import add_contacts, collect_forces, collect_loads, start_round
 from rheoexp.floes.kernels.drag import update_drag
 from rheoexp.floes.kernels.lanes import close_lanes

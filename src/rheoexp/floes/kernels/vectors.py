@@ -10,7 +10,7 @@ from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
 
-from rheoexp.floes.kernels.compiler import inlined
+from rheoexp.compute.kernel_cache import inlined
 from rheoexp.floes.kernels.records import LANES, Index, Record
 
 intrinsic: Any = extending.intrinsic

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rheoexp.floes.kernels.compiler import compiled, kernel
+from rheoexp.compute.kernel_cache import compiled, kernel
 
 MOST_CORNERS = 256  # of one cell; random seeds give under 20
 

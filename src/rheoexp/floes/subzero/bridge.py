@@ -84,6 +84,7 @@ def build_arguments(case: Case, planned: Plan) -> tuple[list[np.ndarray], dict[s
     flow = case.forcing.velocities(x, y, 0.0)
     u, v = free_drift(np.array(flow[:2]), np.array(flow[2:]), material)
     constants = {name: float(value) for name, value in dataclasses.asdict(material).items()}
+    del constants["sea_surface_tilt"]
     if any([constants.pop("coriolis"), constants.pop("turning_angle")]):
         raise InputError("dem=subzero takes no Coriolis force or turning angle: use dem=numba")
     mesh = {"side": float(field.length), "cells": GRID_CELLS, "time_step": planned.time_step}

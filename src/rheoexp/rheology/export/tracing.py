@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rheoexp.compute.symbols import BINDING, Graph, Node
+from rheoexp.compute.symbols import FUNCTIONS as FUNCTIONS
+from rheoexp.compute.symbols import MOST_OPERATIONS as MOST_OPERATIONS
 from rheoexp.rheology.export.subject import OUTPUTS, Subject
-from rheoexp.rheology.symbols import BINDING, Graph, Node
-from rheoexp.rheology.symbols import FUNCTIONS as FUNCTIONS
-from rheoexp.rheology.symbols import MOST_OPERATIONS as MOST_OPERATIONS
 
 LONGEST_EXPRESSION = 240  # characters; a longer one is split over statements
 _ATOM = 3

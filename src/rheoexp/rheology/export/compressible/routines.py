@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rheoexp.compute.symbols import Graph, Node
 from rheoexp.rheology.compressible.form import Rates, Response
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.export.subject import LARGEST
 from rheoexp.rheology.export.tracing import Dialect, Program, write_out
-from rheoexp.rheology.symbols import Graph, Node
 
 
 class Routines(NamedTuple):

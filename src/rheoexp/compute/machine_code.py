@@ -13,8 +13,8 @@ from llvmlite import binding, ir
 from numba import types
 from numba.extending import intrinsic
 
-from rheoexp.continuum.compressible.stencil import Cell, Stencil
-from rheoexp.rheology.symbols import Node
+from rheoexp.compute.stencil import Cell, Stencil
+from rheoexp.compute.symbols import Node
 
 LANES = 4  # points at a time. A kernel may overrun its range by LANES − 1 points
 _REAL, _INDEX = ir.DoubleType(), ir.IntType(64)

@@ -6,7 +6,7 @@ A stencil reads and writes `Cell`s about one point. `machine_code` runs it at ev
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from rheoexp.rheology.symbols import Graph, Node
+from rheoexp.compute.symbols import Graph, Node
 
 
 class Cell(NamedTuple):

@@ -15,15 +15,15 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from rheoexp.floes.kernels.compiler import kernel
+from rheoexp.compute.kernel_cache import kernel
 
 _APART = 128  # bytes between two counters, so that each has its own cache line
 _PATIENCE = 2000  # looks at a counter, after which the core is offered to other threads
 _GONE = 2**62  # a count that leaves nobody waiting
 
 
-class Member(NamedTuple):
-    """`counters` has a row for each member, and `pause` is the address of the system's yield."""
+class Worker(NamedTuple):
+    """`counters` has a row for each worker, and `pause` is the address of the system's yield."""
 
     rank: int
     counters: np.ndarray
@@ -31,20 +31,20 @@ class Member(NamedTuple):
 
 
 @contextmanager
-def team(size: int, serve: Callable[[Member], object]) -> Iterator[Member]:
-    """The first member, while each other one runs `serve`. That must return once `meet` fails."""
+def thread_group(size: int, serve: Callable[[Worker], object]) -> Iterator[Worker]:
+    """The first worker, while each other one runs `serve`. That returns once `barrier` fails."""
     counters, pause = np.zeros((size, _APART // 8), np.int64), _yield_address() if size > 1 else 0
-    first, *others = (Member(rank, counters, pause) for rank in range(size))
+    first, *others = (Worker(rank, counters, pause) for rank in range(size))
     failures: list[BaseException] = []
 
-    def run(member: Member) -> None:
+    def run(worker: Worker) -> None:
         try:
-            serve(member)
+            serve(worker)
         except BaseException as error:
             failures.append(error)
-        counters[member.rank, 0] = _GONE
+        counters[worker.rank, 0] = _GONE
 
-    threads = [threading.Thread(target=run, args=(member,), daemon=True) for member in others]
+    threads = [threading.Thread(target=run, args=(worker,), daemon=True) for worker in others]
     try:
         for thread in threads:
             thread.start()
@@ -58,16 +58,16 @@ def team(size: int, serve: Callable[[Member], object]) -> Iterator[Member]:
 
 
 @kernel
-def meet(member: Member) -> bool:
+def barrier(worker: Worker) -> bool:
     """Wait until all have come as far, and see what they wrote. False if one has left."""
-    first = np.int64(member.counters.ctypes.data)
-    count = member.counters[member.rank, 0] + 1
-    _publish(first + _APART * member.rank, count)  # type: ignore[call-arg]
-    for other in range(len(member.counters)):
+    first = np.int64(worker.counters.ctypes.data)
+    count = worker.counters[worker.rank, 0] + 1
+    _publish(first + _APART * worker.rank, count)  # type: ignore[call-arg]
+    for other in range(len(worker.counters)):
         looks, seen = 0, _look(first + _APART * other)
         while seen < count:
             if looks > _PATIENCE:
-                _call(member.pause)
+                _call(worker.pause)
             looks, seen = looks + 1, _look(first + _APART * other)
         if seen >= _GONE:
             return False
@@ -108,3 +108,6 @@ def _call(_: Any, address: Any) -> Any:
         return builder.call(builder.inttoptr(given[0], kind.as_pointer()), [])
 
     return types.int32(types.int64), emit
+
+
+Member, team, meet = Worker, thread_group, barrier  # the names under which these were released

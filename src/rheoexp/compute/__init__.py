@@ -1,0 +1,1 @@
+"""What the floes and the continuum share: the kernel cache, symbols, stencils and threads."""
