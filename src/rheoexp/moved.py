@@ -1,10 +1,10 @@
-"""Old module paths, which keep importing with the names that they had."""
+"""Released module paths and names, which keep importing after they have moved."""
 
 import importlib
 import sys
-from importlib.machinery import ModuleSpec
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
-from typing import Any
 
 _READERS = (
     "account domain forcing_table geojson jld2 profile_table projection recognition stress_table "
@@ -14,7 +14,8 @@ _READERS = (
 )
 _PARALLEL = "adjoint balance elements newton unsteady"
 
-# Each old path under `rheoexp.`, with the modules that hold its names now.
+# Each old path under `rheoexp.`, with the modules that hold its names now. A module that is still
+# there is listed with those that took some of its names.
 MOVED = {
     **{f"data.{name}": f"reading.{name}" for name in _READERS.split()},
     **{f"continuum.{name}": f"continuum.parallel.{name}" for name in _PARALLEL.split()},
@@ -42,26 +43,68 @@ MOVED = {
     "validation.settings": "validation.cases",
 }
 
+# Each released name that has another now: "old.module:old_name", with "new.module:new_name".
+RENAMED: dict[str, str] = {}
 
-class _OldPaths:
-    """Last on `sys.meta_path`, so that it is asked only for modules that have no file."""
 
-    def find_spec(self, name: str, *_: Any) -> ModuleSpec | None:
-        old = name.removeprefix("rheoexp.")
-        if old == name or old not in MOVED:
-            return None
-        loader: Any = self
-        return ModuleSpec(name, loader, is_package=any(k.startswith(f"{old}.") for k in MOVED))
+def _former_names(old: str) -> dict[str, object]:
+    """All that the module at the path `old` lends from other modules."""
+    names: dict[str, object] = {}
+    for home in reversed(MOVED.get(old, "").split()):
+        held = vars(importlib.import_module(f"rheoexp.{home}"))
+        names |= {
+            name: value
+            for name, value in held.items()
+            if not name.startswith("__") and not isinstance(value, ModuleType)
+        }
+    for former, now in RENAMED.items():
+        if former.startswith(f"{old}:"):
+            home, name = now.split(":")
+            value = getattr(importlib.import_module(f"rheoexp.{home}"), name)
+            names[former.partition(":")[2]] = value
+    return names
 
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
+
+class _Gone(SourceFileLoader):
+    """Makes a module that has no file any more."""
 
     def exec_module(self, module: ModuleType) -> None:
-        for new in MOVED[module.__name__.removeprefix("rheoexp.")].split():
-            for name, value in vars(importlib.import_module(f"rheoexp.{new}")).items():
-                if not name.startswith("__") and not isinstance(value, ModuleType):
-                    vars(module).setdefault(name, value)
+        vars(module).update(_former_names(self.name.removeprefix("rheoexp.")))
+
+
+class _Thinned(SourceFileLoader):
+    """Runs a module's file. The names that it has lost are imported only if one is asked for."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        old = self.name.removeprefix("rheoexp.")
+
+        def lend(name: str) -> object:
+            if name.startswith("_") or name not in (former := _former_names(old)):
+                raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+            return former[name]
+
+        vars(module).update(__getattr__=lend, __dir__=lambda: [*vars(module), *_former_names(old)])
+
+
+class _OldPaths:
+    """First on `sys.meta_path`, where it answers for the paths in the two tables alone."""
+
+    paths = frozenset({*MOVED, *(former.partition(":")[0] for former in RENAMED)})
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        old = name.removeprefix("rheoexp.")
+        if old == name or old not in self.paths:
+            return None
+        spec = PathFinder.find_spec(name, path)
+        if spec is not None and spec.origin is not None:  # a folder of stale bytecode has none
+            spec.loader = _Thinned(name, spec.origin)
+            return spec
+        is_package = any(other.startswith(f"{old}.") for other in self.paths)
+        return ModuleSpec(name, _Gone(name, ""), is_package=is_package)
 
 
 def keep_old_paths() -> None:
-    sys.meta_path.append(_OldPaths())
+    sys.meta_path.insert(0, _OldPaths())
