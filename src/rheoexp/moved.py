@@ -1,10 +1,12 @@
 """Released module paths and names, which keep importing after they have moved."""
 
+import functools
 import importlib
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
+from typing import TypeVar, cast
 
 _READERS = (
     "account domain forcing_table geojson jld2 profile_table projection recognition stress_table "
@@ -39,12 +41,26 @@ MOVED = {
     "sweeps.settings": "sweeps.options",
     "tasks.movie_settings": "tasks.simulate",
     "tasks.settings": "tasks.upload tasks.repeat tasks.compare tasks.cross_validate tasks.dataset",
+    "launch.hiring": "launch.store_worker",
+    "launch.receipts": "launch.job_results",
+    "reading.account": "reading.description",
+    "reading.shelf": "reading.array_file",
+    "tracking.assistant": "tracking.worker",
+    "tracking.clerk": "tracking.store_calls",
     "tracking.settings": "tracking.location",
     "validation.settings": "validation.cases",
 }
 
 # Each released name that has another now: "old.module:old_name", with "new.module:new_name".
-RENAMED: dict[str, str] = {}
+RENAMED = {
+    "launch.hiring:hired_clerk": "launch.store_worker:store_worker",
+    "launch.receipts:once": "launch.job_results:run_once",
+    "launch.receipts:receipt": "launch.job_results:stored_result",
+    "reading.account:account": "reading.description:describe",
+    "reading.shelf:Shelf": "reading.array_file:ArrayFile",
+    "tracking.assistant:Assistant": "tracking.worker:Worker",
+    "tracking.clerk:errand": "tracking.store_calls:call_in_store",
+}
 
 
 def _former_names(old: str) -> dict[str, object]:
@@ -104,6 +120,22 @@ class _OldPaths:
             return spec
         is_package = any(other.startswith(f"{old}.") for other in self.paths)
         return ModuleSpec(name, _Gone(name, ""), is_package=is_package)
+
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def renamed_argument(**now: str) -> Callable[[_Function], _Function]:
+    """Let a function take its released keywords, given here as `old_name="new_name"`."""
+
+    def decorate(function: _Function) -> _Function:
+        @functools.wraps(function)
+        def call(*arguments: object, **named: object) -> object:
+            return function(*arguments, **{now.get(k, k): x for k, x in named.items()})
+
+        return cast(_Function, call)
+
+    return decorate
 
 
 def keep_old_paths() -> None:

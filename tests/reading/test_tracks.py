@@ -7,7 +7,7 @@ import xarray as xr
 from pyproj import Geod
 
 from rheoexp.errors import InputError
-from rheoexp.reading import shelf
+from rheoexp.reading import array_file
 from rheoexp.reading.source import DataSettings
 from rheoexp.reading.tables import sheet, text
 from rheoexp.reading.tables.reading import read_table
@@ -166,7 +166,7 @@ def in_small_pieces(monkeypatch):
     def shrink():
         monkeypatch.setattr(sheet, "PIECE", 700)
         monkeypatch.setattr(text, "PIECE_LETTERS", 30_000)
-        monkeypatch.setattr(shelf, "IN_MEMORY", 1000)
+        monkeypatch.setattr(array_file, "IN_MEMORY", 1000)
 
     return shrink
 

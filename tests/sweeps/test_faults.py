@@ -10,7 +10,7 @@ import optuna
 import pytest
 
 from rheoexp.errors import InputError, RheoexpError
-from rheoexp.launch.receipts import once
+from rheoexp.launch.job_results import run_once
 from rheoexp.sweeps import ownership
 from rheoexp.sweeps.jobs import Jobs
 from rheoexp.tracking.outcome import Outcome
@@ -39,7 +39,7 @@ def test_a_dead_worker_fails_only_the_job_that_keeps_killing_it(tmp_path, error)
         return Outcome("", name, "FINISHED", metrics={"x": len(name)})
 
     def launch(batch, initial_job_idx):
-        outcomes = [once(tmp_path, name, lambda name=name: work(name)) for (name,) in batch]
+        outcomes = [run_once(tmp_path, name, lambda name=name: work(name)) for (name,) in batch]
         return [SimpleNamespace(return_value=outcome) for outcome in outcomes]
 
     jobs = Jobs(
@@ -61,9 +61,9 @@ def test_a_job_that_is_sent_again_while_it_runs_is_waited_for(tmp_path):
         time.sleep(0.2)
         return Outcome("first", "job", "FINISHED")
 
-    threading.Thread(target=once, args=(tmp_path, "job", slow)).start()
+    threading.Thread(target=run_once, args=(tmp_path, "job", slow)).start()
     started.wait()
-    assert once(tmp_path, "job", lambda: Outcome("second", "job", "FINISHED")).run_id == "first"
+    assert run_once(tmp_path, "job", lambda: Outcome("second", "job", "FINISHED")).run_id == "first"
 
 
 TASK = """

@@ -15,7 +15,7 @@ import pytest
 
 import rheoexp
 from rheoexp.figures.inspection import data_figure
-from rheoexp.reading.account import account
+from rheoexp.reading.description import describe
 from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.classical import Newtonian
 from rheoexp.rheology.law import Rheology
@@ -28,13 +28,13 @@ def metrics(folder):
     return json.loads((folder / "metrics.json").read_text())
 
 
-def test_the_account_gives_ranges_in_the_files_units(tmp_path):
+def test_the_description_gives_ranges_in_the_files_units(tmp_path):
     text = "case,A (%),y (km),u (cm/s),wind\n" + "".join(
         f"$x_$,90,{y},{u},{u}\n" for y, u in ((10, 5), (40, 12), (70, 8), ("", 1))
     )
     (tmp_path / "table.csv").write_text(text)
     data = DataSettings(path=tmp_path / "table.csv").read()
-    report = account(data)
+    report = describe(data)
     assert "a profile table: 4 rows, of which 1 were dropped" in report
     assert re.search(r"y \(km\) +y +km +10 to 70", report)
     assert re.search(r"wind +wind_u +m/s \(assumed\)", report)

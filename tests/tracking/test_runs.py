@@ -115,6 +115,16 @@ def test_a_run_that_ends_badly_is_marked_with_its_reason(settings, tmp_path, err
     )
 
 
+def test_parameters_can_be_replaced_and_former_metrics_stay_in_the_folder(settings, tmp_path):
+    with tracked_run(settings, tmp_path, {"name": "x", "epochs": 2, "unread": 0}) as run:
+        run.parameters({"epochs": 29})
+        run.former_metrics({"old": 1.0})
+        run.metrics({"new": 1.0})
+    stored = run.store.client.get_run(run.id).data
+    assert (stored.params, stored.metrics) == ({"epochs": "29"}, {"new": 1})
+    assert json.loads((tmp_path / "metrics.json").read_text()) == {"old": 1, "new": 1}
+
+
 def test_the_next_run_closes_one_whose_process_died(settings, tmp_path):
     store, gone = open_store(settings), subprocess.Popen([sys.executable, "-c", ""])
     gone.wait()

@@ -39,15 +39,15 @@ def main() -> None:
         sys.argv.insert(1, "--resolve")  # values, and not the classes in which they stand
     signal.signal(signal.SIGTERM, _interrupt)
 
-    from rheoexp.launch.hiring import hired_clerk
-    from rheoexp.tracking.assistant import YOUNG_OBJECTS
+    from rheoexp.launch.store_worker import store_worker
+    from rheoexp.tracking.worker import YOUNG_OBJECTS
 
     gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # or Python searches them all once more as it leaves
 
     plain = not any(word.startswith("-") or word == "workers=1" for word in arguments)
     try:
-        with hired_clerk(plain):
+        with store_worker(plain):
             import hydra
 
             from rheoexp.launch.job import run_job

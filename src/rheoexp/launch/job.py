@@ -14,12 +14,13 @@ from hydra.types import RunMode
 from hydra.utils import get_method
 from omegaconf import DictConfig
 
-from rheoexp.launch.hiring import hired_clerk
+from rheoexp.launch.job_results import run_once
 from rheoexp.launch.messages import describe, leave
-from rheoexp.launch.receipts import once
+from rheoexp.launch.store_worker import store_worker
+from rheoexp.moved import renamed_argument
 from rheoexp.tasks.config import Config, adapted, build, resolve
-from rheoexp.tracking.assistant import Assistant
 from rheoexp.tracking.outcome import Outcome
+from rheoexp.tracking.worker import Worker
 
 
 def run_job(cfg: DictConfig) -> Outcome:
@@ -33,9 +34,9 @@ def run_job(cfg: DictConfig) -> Outcome:
         try:
             # A sweep's jobs fill the cores themselves.
             alone = hydra.mode == RunMode.RUN and cfg.get("workers") != 1
-            with contextlib.chdir(home), hired_clerk(alone) as clerk:
+            with contextlib.chdir(home), store_worker(alone) as worker:
                 config = adapted(build(resolve(cfg)), hydra.overrides.task)
-                return run_config(config, folder, clerk)
+                return run_config(config, folder, worker)
         except Exception as error:
             if hydra.mode == RunMode.RUN:
                 leave(error)
@@ -46,7 +47,7 @@ def run_job(cfg: DictConfig) -> Outcome:
     try:
         if hydra.mode == RunMode.RUN or not cfg.tracking.parent:
             return attempt()
-        return once(Path(hydra.sweep.dir), str(cfg.tracking.run_name), attempt)
+        return run_once(Path(hydra.sweep.dir), str(cfg.tracking.run_name), attempt)
     finally:
         with contextlib.suppress(OSError):
             folder.rmdir()  # only a job that was refused, or had run already, leaves it empty
@@ -67,15 +68,16 @@ def _end_with_launcher() -> None:
         threading.Thread(target=watch, daemon=True).start()
 
 
-def run_config(config: Config, folder: Path, clerk: Assistant | None = None) -> Outcome:
-    from rheoexp.tracking.clerk import prepare_store
+@renamed_argument(clerk="worker")
+def run_config(config: Config, folder: Path, worker: Worker | None = None) -> Outcome:
     from rheoexp.tracking.run import tracked_run
+    from rheoexp.tracking.store_calls import prepare_store
 
-    if clerk is not None and not config.tracking.parent:
-        clerk.give(functools.partial(prepare_store, config.tracking))
+    if worker is not None and not config.tracking.parent:
+        worker.give(functools.partial(prepare_store, config.tracking))
         with contextlib.suppress(Exception):  # the run records that, below
             get_method(config.task)  # imports its libraries meanwhile
-        clerk.finish()
-    with tracked_run(config.tracking, folder, config.plain, clerk=clerk) as run:
+        worker.finish()
+    with tracked_run(config.tracking, folder, config.plain, worker=worker) as run:
         get_method(config.task)(config, run)
     return run.outcome()

@@ -26,7 +26,7 @@ def read_data(settings: ReadOptions) -> Data:
     with naming(path):
         own = _OWN_FORMATS.get(_format_tag(path)) if format_of(path) == "netcdf" else None
         if own is None:
-            return _interpret(read_pieces(path, settings, shelve=True), settings)
+            return _interpret(read_pieces(path, settings, on_disk=True), settings)
     return own(path)
 
 

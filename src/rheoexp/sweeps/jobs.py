@@ -20,7 +20,7 @@ from hydra.types import HydraContext, TaskFunction
 from omegaconf import DictConfig
 
 from rheoexp.errors import RheoexpError
-from rheoexp.launch import receipts
+from rheoexp.launch import job_results
 from rheoexp.launch.paths import quoted
 from rheoexp.tasks.config import Config, build, resolve
 from rheoexp.tracking.outcome import Outcome
@@ -75,7 +75,9 @@ class Jobs:
         with tracked_run(settings, self.folder, plain, resume) as run:
             run.tags({"sweep": shlex.join(["python", "-m", "rheoexp", *sys.argv[1:]])})
             close_children(run.store, run.id)
-            shutil.rmtree(self.folder / receipts.FOLDER, ignore_errors=True)  # an earlier command's
+            shutil.rmtree(
+                self.folder / job_results.FOLDER, ignore_errors=True
+            )  # an earlier command's
             try:
                 yield run
             finally:
@@ -111,7 +113,7 @@ class Jobs:
             if isinstance(error.__cause__, subprocess.CalledProcessError):  # sbatch said no
                 raise RheoexpError(f"the jobs could not be submitted: {error}".strip()) from None
             death = f"its worker died ({type(error).__name__})"
-        outcomes = {n: found for n in batch if (found := receipts.receipt(self.folder, n))}
+        outcomes = {n: found for n in batch if (found := job_results.stored_result(self.folder, n))}
         rest = [name for name in batch if name not in outcomes]
         if again and len(batch) == len(rest) == 1:
             print(f"{rest[0]}: {death} again. It may need more memory or time.", file=sys.stderr)

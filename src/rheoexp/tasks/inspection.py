@@ -5,7 +5,7 @@ import numpy as np
 from rheoexp.data.profile_csv import write_profiles
 from rheoexp.figures.inspection import data_figure
 from rheoexp.files import write_text
-from rheoexp.reading.account import account
+from rheoexp.reading.description import describe
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
 from rheoexp.verbs.read import read
@@ -13,7 +13,7 @@ from rheoexp.verbs.read import read
 
 def inspect(config: Config, run: Run) -> None:
     data = read(config.data, channel=config.channel)
-    text = account(data)
+    text = describe(data)
     write_text(run.folder / "data.txt", text + "\n")
     run.say(text)
     run.tags({"data.digest": data.digest, "data.kind": data.kind})

@@ -72,8 +72,6 @@ class Journal:
 
     def begin(self, store: Store, resume: str | None = None) -> None:
         """Create the run in the store, or reopen the one with the id `resume`."""
-        from mlflow.entities import Param
-
         if store.has(resume):
             self.run_id = resume
             store.client.update_run(resume, "RUNNING")
@@ -83,7 +81,6 @@ class Journal:
             return
         run = store.client.create_run(store.experiment_id, self.started, self.tags, self.name)
         self.run_id, self.sent = run.info.run_id, 0
-        store.client.log_batch(self.run_id, params=[Param(*item) for item in self.params.items()])
 
     def send(self, store: Store) -> None:
         """Send the tags, and the points that the store lacks."""
@@ -95,12 +92,21 @@ class Journal:
         store.client.log_batch(self.run_id, metrics=metrics, tags=tags)
         self.sent += len(metrics)
 
+    def _send_params(self, store: Store) -> None:
+        """MLflow takes each only once, so they wait until the run knows which it has read."""
+        from mlflow.entities import Param
+
+        sent = store.client.get_run(self.run_id).data.params
+        unsent = [Param(key, value) for key, value in self.params.items() if key not in sent]
+        store.client.log_batch(self.run_id, params=unsent)
+
     def finish(self, store: Store, folder: Path) -> None:
         """Send the rest with the folder's files, and close the run. A store without it gets all."""
         if not store.has(self.run_id):
             self.begin(store)
             self.save(folder)
         self.send(store)
+        self._send_params(store)
         for path in sorted(folder.iterdir()):
             # A sweep's jobs and a launcher's pickles lie in its folder, but are not its files.
             if path.name.startswith(".") or path.name == FILE_NAME or path.name.isdigit():

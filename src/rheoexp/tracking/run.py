@@ -18,11 +18,10 @@ from tqdm import tqdm
 
 from rheoexp.errors import RheoexpWarning
 from rheoexp.files import write_json, write_text
+from rheoexp.moved import renamed_argument
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import FILE_NAME, to_plain, write_rheology
-from rheoexp.tracking.assistant import Assistant
-from rheoexp.tracking.clerk import begin_alone, errand, link_to
 from rheoexp.tracking.drawing import import_matplotlib, save_figure
 from rheoexp.tracking.journal import Journal, now
 from rheoexp.tracking.location import TrackingSettings, command_line, public_name
@@ -32,6 +31,8 @@ from rheoexp.tracking.provenance import code_version, flatten, process_tags
 from rheoexp.tracking.recovery import upload_command
 from rheoexp.tracking.secrets import redact
 from rheoexp.tracking.store import Store, first_line, open_store
+from rheoexp.tracking.store_calls import begin_alone, call_in_store, link_to
+from rheoexp.tracking.worker import Result, Worker
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,21 +43,23 @@ SEND_SECONDS = 5.0
 class Run:
     """What a task reports to. Every file in `folder` becomes an artifact.
 
-    A run that has a core to spare has a `clerk`, who deals with MLflow, and may have a `painter`.
+    With a core to spare, `store_worker` deals with MLflow, and `figure_worker` may draw.
     """
 
+    @renamed_argument(clerk="worker")
     def __init__(
         self,
         settings: TrackingSettings,
         folder: Path,
         journal: Journal,
-        clerk: Assistant | None = None,
+        worker: Worker | None = None,
     ) -> None:
         self.settings, self.folder, self.journal = settings, folder, journal
-        self.clerk = clerk
-        self.painter: Assistant | None = None
+        self.store_worker = worker
+        self.figure_worker: Worker | None = None
         self.location = settings.location
         self.results: dict[str, float] = {}
+        self._former_results: dict[str, float] = {}
         self.shown: list[str] = []
         self.recovered: list[Path] = []  # earlier runs that were uploaded as this one began
         self.remarks: list[str] = []
@@ -68,12 +71,12 @@ class Run:
     def store(self) -> Store:
         return open_store(self.settings)
 
-    def in_store(self, action: Callable[..., Any], *arguments: Any) -> Any:
-        """`action(journal, store, *arguments)`, by the clerk if there is one."""
-        if self.clerk is None:
+    def in_store(self, action: Callable[..., Result], *arguments: object) -> Result:
+        """`action(journal, store, *arguments)`, by the worker if there is one."""
+        if self.store_worker is None:
             return action(self.journal, self.store, *arguments)
-        work = partial(errand, self.settings, action, self.journal, *arguments)
-        journal, result = self.clerk.ask(work)
+        work = partial(call_in_store, self.settings, action, self.journal, *arguments)
+        journal, result = self.store_worker.ask(work)
         vars(self.journal).update(vars(journal))
         return result
 
@@ -88,7 +91,16 @@ class Run:
             if math.isfinite(value):
                 self.results[name] = float(value)
                 self.curve(name, self._last_steps.get(name, -1) + 1, value)
-        write_json(self.folder / "metrics.json", self.results)
+        write_json(self.folder / "metrics.json", self._former_results | self.results)
+
+    def former_metrics(self, values: Mapping[str, float]) -> None:
+        """Results under names that a release gave them. They go to metrics.json alone."""
+        self._former_results |= {name: float(x) for name, x in values.items() if math.isfinite(x)}
+        self.metrics({})
+
+    def parameters(self, values: Mapping[str, object]) -> None:
+        """Replace the parameters, which are the whole config until then."""
+        self.journal.params = flatten(redact(dict(values)))
 
     def curve(self, name: str, step: int, value: float) -> None:
         if math.isfinite(value):
@@ -106,33 +118,33 @@ class Run:
 
     def expect_figures(self) -> None:
         """Say that several will come, so that a spare core draws them while the task goes on."""
-        if self.clerk is not None and self.painter is None:
-            self.painter = Assistant(import_matplotlib)
+        if self.store_worker is not None and self.figure_worker is None:
+            self.figure_worker = Worker(import_matplotlib)
 
     def figure(self, name: str, figure: Figure) -> None:
         """After `expect_figures`, leave the figure alone, and read it after `finish_files`."""
         save = partial(save_figure, figure, self.folder.absolute() / "figures", name)
-        if self.painter is None:
+        if self.figure_worker is None:
             save()
         else:
-            self.painter.give(save)
+            self.figure_worker.give(save)
 
     def finish_files(self) -> None:
         """Wait until the figures and the model are in the folder."""
-        if self.painter is not None:
-            self.painter.finish(share=True)
-        if self.clerk is not None:
-            self.clerk.finish()
+        if self.figure_worker is not None:
+            self.figure_worker.finish(share=True)
+        if self.store_worker is not None:
+            self.store_worker.finish()
 
     def law(self, law: Rheology) -> Rheology:
         """Save a law that this run learned, and return it with this run as its origin."""
         law = dataclasses.replace(law, origin={**law.origin, "run_id": self.id})
         write_rheology(law, self.folder / FILE_NAME)
         write = model_writer(self.folder / FILE_NAME, self.folder / "model")
-        if self.clerk is None:
+        if self.store_worker is None:
             write()
         else:
-            self.clerk.give(write)
+            self.store_worker.give(write)
         self.saved_law = law
         return law
 
@@ -173,13 +185,14 @@ class Run:
         return Outcome(*facts, self.results, journal.tags, law)
 
 
+@renamed_argument(clerk="worker")
 @contextlib.contextmanager
 def tracked_run(
     settings: TrackingSettings,
     folder: Path,
     config: dict[str, Any],
     resume: str | None = None,
-    clerk: Assistant | None = None,
+    worker: Worker | None = None,
 ) -> Iterator[Run]:
     """A run that is closed as finished, failed or killed, with the reason, however it ends.
 
@@ -192,7 +205,7 @@ def tracked_run(
         str(settings.run_name or config["name"]), str(settings.experiment), params, tags
     )
     journal.store = public_name(settings.location)
-    run = Run(settings, folder, journal, clerk)
+    run = Run(settings, folder, journal, worker)
     if settings.parent:
         tags["mlflow.parentRunId"] = str(settings.parent)
         with contextlib.suppress(Exception):  # the store answered at the sweep's start: go on
@@ -241,8 +254,8 @@ def _close(run: Run) -> None:
     if run.journal.status == "FAILED":
         with contextlib.suppress(Exception):  # it keeps what it has made
             run.finish_files()
-    if run.painter is not None:
-        run.painter.close()
+    if run.figure_worker is not None:
+        run.figure_worker.close()
     run.journal.ended = now()
     run.journal.save(run.folder)
     try:

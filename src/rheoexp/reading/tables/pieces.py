@@ -12,7 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from rheoexp.errors import InputError
-from rheoexp.reading.shelf import Shelf, Slot
+from rheoexp.moved import renamed_argument
+from rheoexp.reading.array_file import ArrayFile, Slot
 from rheoexp.reading.tables import sheet
 from rheoexp.reading.tables.names import NEEDS, suffices
 from rheoexp.reading.tables.table import Table
@@ -56,18 +57,19 @@ class Labels:
 class Pieces:
     """`head` is the table without its rows. Every piece writes to its notes.
 
-    With `shelve`, tracks of more than one piece wait on disk, and only `by_floe` gives them.
+    With `on_disk`, tracks of more than one piece wait on disk, and only `by_floe` gives them.
     """
 
-    def __init__(self, shelve: bool = False) -> None:
+    @renamed_argument(shelve="on_disk")
+    def __init__(self, on_disk: bool = False) -> None:
         none = np.zeros(0, np.int32)
         self.head = Table("", {}, {}, {}, none, [], none)
         self.labels: dict[str, Labels] = defaultdict(Labels)
         self.empty: dict[str, str] = {}  # the heading of each column that some piece found empty
         self.rows = 0
-        self._shelf = Shelf() if shelve else None
+        self._file = ArrayFile() if on_disk else None
         self._held: list[Table] = []
-        self._shelved: list[tuple[list[str], Slot, np.ndarray]] = []
+        self._written: list[tuple[list[str], Slot, np.ndarray]] = []
         self._ranks: dict[str, np.ndarray] = {}
 
     def add(self, piece: Table) -> None:
@@ -89,8 +91,8 @@ class Pieces:
         sheet.check_size(self.rows)
         self._held.append(piece)
         large = self.rows > sheet.PIECE and sum(map(len, self._held)) > sheet.PIECE // 2
-        if self._shelf and head.kind == "tracks" and large:
-            self._shelve(self._shelf)
+        if self._file and head.kind == "tracks" and large:
+            self._write(self._file)
 
     def finish(self) -> None:
         """Sort the labels, and check that no column which is needed stayed empty."""
@@ -115,21 +117,21 @@ class Pieces:
 
     def by_floe(self) -> Iterator[Table]:
         """Tables of about a piece's rows. Each has all the rows of its floes."""
-        if self._shelf is None or not self._shelved:
+        if self._file is None or not self._written:
             yield self.whole()
             return
         if self._held:
-            self._shelve(self._shelf)
-        before = np.sum([starts for _, _, starts in self._shelved], axis=0)
+            self._write(self._file)
+        before = np.sum([starts for _, _, starts in self._written], axis=0)
         cuts = np.unique([*np.searchsorted(before, np.arange(0, self.rows, sheet.PIECE)), _BINS])
         for low, high in pairwise(cuts):
-            for roles, slot, starts in self._shelved:
-                rows, origin, *columns = self._shelf.get(slot, starts[low], starts[high]).T
+            for roles, slot, starts in self._written:
+                rows, origin, *columns = self._file.get(slot, starts[low], starts[high]).T
                 values = dict(zip(roles, columns, strict=True))
                 self._held.append(replace(self.head, values=values, rows=rows, sheet_of_row=origin))
             if len(table := self._joined()):
                 yield self._completed(table, partial=True)
-        self._shelf.close()
+        self._file.close()
 
     def _joined(self) -> Table:
         """The pieces in memory as one. They are used up column by column."""
@@ -148,11 +150,11 @@ class Pieces:
             table.values[role] = ranks[np.nan_to_num(table.get(role), nan=-1).astype(int)]
         return replace(table, columns=dict(table.columns), partial=partial)
 
-    def _shelve(self, shelf: Shelf) -> None:
+    def _write(self, file: ArrayFile) -> None:
         table = self._joined()
         spread = np.nan_to_num(table.get("id")).astype(np.uint32) * np.uint32(2654435769)
         bins = (spread // ((1 << 32) // _BINS)).astype(np.uint16)
         block = np.column_stack([table.rows, table.sheet_of_row, *table.values.values()])
-        slot = shelf.put(block.take(np.argsort(bins, kind="stable"), axis=0))
+        slot = file.put(block.take(np.argsort(bins, kind="stable"), axis=0))
         starts = np.append(0, np.bincount(bins, minlength=_BINS).cumsum())
-        self._shelved.append((list(table.values), slot, starts))
+        self._written.append((list(table.values), slot, starts))

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from rheoexp.errors import InputError
+from rheoexp.moved import renamed_argument
 from rheoexp.reading.options import ReadOptions, Source, name_of, resolve
 from rheoexp.reading.tables.calendar import merge_times
 from rheoexp.reading.tables.columns import to_pieces
@@ -73,11 +74,12 @@ def read_table(path: Source, settings: ReadOptions) -> Table:
     return read_pieces(path, settings).whole()
 
 
-def read_pieces(path: Source, settings: ReadOptions, shelve: bool = False) -> Pieces:
+@renamed_argument(shelve="on_disk")
+def read_pieces(path: Source, settings: ReadOptions, on_disk: bool = False) -> Pieces:
     for group in ("columns", "units"):
         if unknown := set(getattr(settings, group)) - set(ROLES):
             raise InputError(f"data.{group}.{min(unknown)} is not one of {', '.join(ROLES)}")
-    pieces = Pieces(shelve)
+    pieces = Pieces(on_disk)
     if format_of(path) == "files":
         _read_files(_files(resolve(path)), settings, pieces)
     else:

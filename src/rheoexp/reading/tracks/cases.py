@@ -1,10 +1,11 @@
-"""The moving rows of one case, which wait on a shelf and are gone through in pieces."""
+"""The moving rows of one case, which wait on disk and are gone through in pieces."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from rheoexp.reading.shelf import Shelf, Slot
+from rheoexp.moved import renamed_argument
+from rheoexp.reading.array_file import ArrayFile, Slot
 from rheoexp.reading.tables.table import Table
 from rheoexp.reading.tracks.averaging import Samples
 from rheoexp.reading.tracks.motion import Motion
@@ -15,17 +16,18 @@ _COLUMNS = ("id", "time", "area", "concentration", "stress", "stress_xx", "stres
 class Case:
     """Iterating gives the rows from the time `start` on, with vectors multiplied by `turn`."""
 
-    def __init__(self, shelf: Shelf) -> None:
+    @renamed_argument(shelf="file")
+    def __init__(self, file: ArrayFile) -> None:
         self.start, self.turn, self.rows = -np.inf, complex(1), 0
         self.first_time, self.last_time = np.inf, -np.inf
-        self._shelf = shelf
+        self._file = file
         self._pieces: list[dict[str, Slot]] = []
 
     def add(self, table: Table, motion: Motion, rows: np.ndarray) -> None:
         if len(rows):
             arrays = {role: table[role] for role in _COLUMNS if role in table}
             arrays |= {"position": motion.position, "velocity": motion.velocity, **motion.forcing}
-            self._pieces.append({name: self._shelf.put(x[rows]) for name, x in arrays.items()})
+            self._pieces.append({name: self._file.put(x[rows]) for name, x in arrays.items()})
             self.rows += len(rows)
             self.first_time = min(self.first_time, table["time"][rows].min())
             self.last_time = max(self.last_time, table["time"][rows].max())
@@ -34,7 +36,7 @@ class Case:
         """Each piece's times, areas, and those of these columns that it has."""
         for slots in self._pieces:
             wanted = [name for name in ("time", "area", *names) if name in slots]
-            piece = {name: self._shelf.get(slots[name]) for name in wanted}
+            piece = {name: self._file.get(slots[name]) for name in wanted}
             piece.setdefault("area", np.ones(len(piece["time"])))
             if (late := piece["time"] >= self.start).all():
                 yield piece

@@ -78,11 +78,11 @@ def _merge_fixes(table: Table, same: np.ndarray, on_map: bool) -> None:
             with np.errstate(invalid="ignore"):
                 mean = np.bincount(group, np.where(known, offset, 0)) / np.bincount(group, known)
             table.values[role] = (first + mean)[group]
-    doubtful = np.isin(group, group[1:][far])
-    table.mention(later & ~doubtful, "Merged {} with another fix of the same floe and time.")
-    table.mention(doubtful, "Dropped {} that put one floe far apart at one time.")
-    table.dropped += int((later | doubtful).sum())
-    table.take(~later & ~doubtful)
+    conflicting = np.isin(group, group[1:][far])
+    table.mention(later & ~conflicting, "Merged {} with another fix of the same floe and time.")
+    table.mention(conflicting, "Dropped {} that put one floe far apart at one time.")
+    table.dropped += int((later | conflicting).sum())
+    table.take(~later & ~conflicting)
 
 
 def find_motion(table: Table, like: Motion | None = None) -> Motion:

@@ -8,10 +8,10 @@ import numpy as np
 
 from rheoexp.data.contents import Data, TrackSample
 from rheoexp.errors import InputError
+from rheoexp.reading.array_file import ArrayFile
 from rheoexp.reading.domain import Domain
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.profile_table import in_case, note_domains, stress_per_metre
-from rheoexp.reading.shelf import Shelf
 from rheoexp.reading.support import NO_FORCING, judge
 from rheoexp.reading.tables.table import Table
 from rheoexp.reading.tracks.averaging import LEAST_VISITS, Extent, average, extent_of
@@ -36,8 +36,8 @@ DEPARTURES = {
 
 def read_tracks(tables: Table | Iterable[Table], settings: ReadOptions) -> Data:
     """From one table, or from several that share their notes and each hold whole floes."""
-    shelf = Shelf()
-    cases: dict[str, Case] = defaultdict(lambda: Case(shelf))
+    file = ArrayFile()
+    cases: dict[str, Case] = defaultdict(lambda: Case(file))
     motion, dropped, floes, mismatches = None, 0, 0, []
     for table in [tables] if isinstance(tables, Table) else tables:
         _prepare(table, settings)
@@ -60,7 +60,7 @@ def read_tracks(tables: Table | Iterable[Table], settings: ReadOptions) -> Data:
     )
     measures = {"dropped_rows": dropped, "floes": float(floes)}
     data = _averaged(table, motion, dict(sorted(cases.items())), settings)
-    shelf.close()
+    file.close()
     return replace(data, columns=table.columns, measures=measures | dict(data.measures))
 
 

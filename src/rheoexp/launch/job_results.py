@@ -15,24 +15,24 @@ from filelock import FileLock
 from rheoexp.files import write_json
 from rheoexp.tracking.outcome import Outcome
 
-FOLDER = ".receipts"  # in the sweep's folder
+FOLDER = ".job_results"  # in the sweep's folder
 
 
 def _file(sweep: Path, name: str) -> Path:
     return sweep / FOLDER / f"{hashlib.sha256(name.encode()).hexdigest()[:20]}.json"
 
 
-def receipt(sweep: Path, name: str) -> Outcome | None:
+def stored_result(sweep: Path, name: str) -> Outcome | None:
     file = _file(sweep, name)
     return Outcome(**json.loads(file.read_bytes())) if file.exists() else None
 
 
-def once(sweep: Path, name: str, job: Callable[[], Outcome]) -> Outcome:
+def run_once(sweep: Path, name: str, job: Callable[[], Outcome]) -> Outcome:
     """Run the job, unless another worker has run it or is running it."""
     file = _file(sweep, name)
     file.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(file.with_suffix(".lock")):
-        if (outcome := receipt(sweep, name)) is None:
+        if (outcome := stored_result(sweep, name)) is None:
             outcome = job()
             write_json(file, dataclasses.asdict(outcome))
     return outcome

@@ -17,8 +17,8 @@ class Slot(NamedTuple):
     dtype: np.dtype
 
 
-class Shelf:
-    """The file has no name, and goes when the shelf or the process does."""
+class ArrayFile:
+    """The file has no name, and goes when this object or the process does."""
 
     def __init__(self) -> None:
         self._file = tempfile.SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115

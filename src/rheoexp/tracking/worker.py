@@ -13,11 +13,12 @@ import sys
 import traceback
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from rheoexp.errors import RheoexpError
 
-Work = Callable[[], Any]  # that can be pickled, as a `partial` of a module's function can
+Result = TypeVar("Result")
+Work = Callable[[], object]  # that can be pickled, as a `partial` of a module's function can
 # Imports and figures make millions of objects that stay, which Python would search again and again.
 YOUNG_OBJECTS = 50_000
 
@@ -26,7 +27,7 @@ class _UnansweredError(Exception):
     """The work could not be sent, or the process is gone."""
 
 
-class Assistant:
+class Worker:
     """Works in order, after `prepare`. Whatever it cannot do is done by the one who waits."""
 
     def __init__(self, prepare: Work) -> None:
@@ -36,18 +37,18 @@ class Assistant:
         )
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
         self.process = subprocess.Popen([sys.executable, "-P", "-c", start, *sys.path], **pipes)
-        self._messenger = ThreadPoolExecutor(1)
-        self._messenger.submit(self._send, prepare)
-        self._given: list[tuple[Work, Future[Any]]] = []
+        self._sender = ThreadPoolExecutor(1)
+        self._sender.submit(self._send, prepare)
+        self._given: list[tuple[Work, Future[object]]] = []
 
     def give(self, work: Work) -> None:
         """Its arguments must stay as they are until `finish`."""
-        self._given.append((work, self._messenger.submit(self._send, work)))
+        self._given.append((work, self._sender.submit(self._send, work)))
 
-    def ask(self, work: Work) -> Any:
+    def ask(self, work: Callable[[], Result]) -> Result:
         """The result of this work, which is done after all that was given before."""
         self.give(work)
-        return self._collect(-1)
+        return cast(Result, self._collect(-1))
 
     def finish(self, share: bool = False) -> None:
         """Wait for all work. With `share`, take on the last of it here."""
@@ -60,17 +61,17 @@ class Assistant:
         """Work that has begun is finished, so that no file or database is left half written."""
         wait([answer for _, answer in self._given if not answer.cancel()])
         self.process.kill()
-        self._messenger.shutdown()
+        self._sender.shutdown()
         with contextlib.suppress(OSError):
             self.process.communicate()
 
-    def _collect(self, index: int) -> Any:
+    def _collect(self, index: int) -> object:
         work, answer = self._given[index]
         error = answer.exception()
         del self._given[index]
         return work() if isinstance(error, _UnansweredError) else answer.result()
 
-    def _send(self, work: Work) -> Any:
+    def _send(self, work: Work) -> object:
         assert self.process.stdin and self.process.stdout
         try:
             pickle.dump(pickle.dumps(work), self.process.stdin)
@@ -84,7 +85,7 @@ class Assistant:
 
 
 def serve() -> None:
-    """The assistant's side. A signal is for the main process, which needs this one to close up."""
+    """The worker's side. A signal is for the main process, which needs this one to close up."""
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
     answers = os.fdopen(os.dup(1), "wb")

@@ -1,4 +1,4 @@
-"""What a run asks of MLflow, as functions that an `Assistant` can be given.
+"""What a run asks of MLflow, as functions that a `Worker` can be given.
 
 Importing MLflow and making a store take as long as a short training, so the command line leaves
 both to a second process, and the first never imports it.
@@ -7,12 +7,12 @@ both to a second process, and the first never imports it.
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from rheoexp.tracking.journal import Journal
 from rheoexp.tracking.location import TrackingSettings
 from rheoexp.tracking.recovery import close_dead_runs
 from rheoexp.tracking.store import Store, open_store
+from rheoexp.tracking.worker import Result
 
 _opened = cache(open_store)
 
@@ -21,9 +21,9 @@ def prepare_store(settings: TrackingSettings) -> None:
     _opened(settings)
 
 
-def errand(
-    settings: TrackingSettings, action: Callable[..., Any], journal: Journal, *arguments: Any
-) -> tuple[Journal, Any]:
+def call_in_store(
+    settings: TrackingSettings, action: Callable[..., Result], journal: Journal, *arguments: object
+) -> tuple[Journal, Result]:
     """`action(journal, store, *arguments)`, and the journal as that left it."""
     return journal, action(journal, _opened(settings), *arguments)
 

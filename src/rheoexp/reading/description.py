@@ -19,7 +19,7 @@ _KINDS = {
 }
 
 
-def account(data: Data) -> str:
+def describe(data: Data) -> str:
     """Columns, cases, notes, and whether a law can be learned."""
     title = f"The file holds {_KINDS[data.kind]}"
     if "rows" in data.measures:
