@@ -1,6 +1,7 @@
 """What holds for a compressible law whatever its weights."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -131,9 +132,22 @@ def test_closed_ice_resists_convergence_up_to_its_ridging_strength(case):
     if (cap := law.form.ridging_strength) is None:
         assert pressure.min() >= 2e4
     else:
-        assert pressure.min() >= 0.85 * cap / law.form.mechanisms
+        assert pressure.min() >= 0.9 * cap
         stress = stress_of(law, gradients(random), (levels, thickness, state))
-        assert (-np.trace(stress) / 2 <= cap * levels * thickness).all()
+        assert (-np.trace(stress) / 2 <= (1 + 1e-9) * cap * levels * thickness).all()
+
+
+@given(ices())
+def test_in_convergence_a_cap_leaves_weak_ice_alone_and_is_reached_by_strong_ice(case):
+    law, ice, random = case
+    free, cap = replace(law, form=replace(law.form, ridging_strength=None)), 27500.0
+    closing = -np.eye(2)[..., None] * 10 ** random.uniform(-8, -4, POINTS)
+    before, after = (
+        -stress_of(each, closing, ice)[0, 0] / (cap * ice[0] * ice[1])
+        for each in (free, free.capped(cap))
+    )
+    assert np.allclose(after[before < 0.5], before[before < 0.5], rtol=0.05, atol=0)
+    assert (after[before > 2] > 0.9).all()
 
 
 @given(ices())

@@ -23,8 +23,8 @@ class History:
     between its points. Both times start at 0.
 
     `start` is the concentration at each of `start_y`. The ice starts in free drift, unless
-    `start_velocity` gives u or v there. `thickness`, if set, stands for the material's. The flow
-    is periodic, unless `ends` gives u at two walls.
+    `start_velocity` gives u or v there. `thickness`, if set, stands for the material's, and may be
+    given there too. The flow is periodic, unless `ends` gives u at two walls.
     `group` is "train", or the name of the held-out test that the run belongs to.
     """
 
@@ -39,7 +39,7 @@ class History:
     start: np.ndarray
     start_y: np.ndarray = field(default_factory=lambda: np.zeros(1))
     start_velocity: np.ndarray | None = None
-    thickness: float | None = None
+    thickness: float | np.ndarray | None = None
     material: Material = field(default_factory=Material)
     length: float = 1e5
     origin: float = 0.0

@@ -8,6 +8,8 @@ from typing import Any
 
 from rheoexp.errors import SettingError, check_number
 
+USUAL_FLOE_SIZE = 1320.0  # m: that of the paper's floes, 5,000 in a square of 100 km
+
 
 @dataclass(frozen=True)
 class Material:
@@ -18,6 +20,8 @@ class Material:
 
     With `sea_surface_tilt` the current is geostrophic: the slope of the surface balances its
     Coriolis force, and the ice feels f k × (u − u_ocean). Without, it feels f k × u.
+
+    `floe_size` is the root of the mean floe area. A law for any floes reads it, and the friction.
     """
 
     thickness: float = 2.0
@@ -32,6 +36,7 @@ class Material:
     coriolis: float = 0.0
     turning_angle: float = 0.0
     sea_surface_tilt: bool = True
+    floe_size: float | None = None
 
     def __post_init__(self) -> None:
         check_number(self, "thickness", "ice_density", "ocean_density", "air_density", above=0)
@@ -40,14 +45,15 @@ class Material:
         check_number(self, "poisson_ratio", above=-1, at_most=0.5)
         check_number(self, "coriolis", at_least=-1e-3, at_most=1e-3)
         check_number(self, "turning_angle", at_least=-45, at_most=45)
+        check_number(self, "floe_size", at_least=1, at_most=1e6, optional=True)
         if not isinstance(self.sea_surface_tilt, bool):
             raise SettingError(
                 f"sea_surface_tilt must be true or false, not {self.sea_surface_tilt!r}"
             )
 
     def __repr__(self) -> str:
-        """Results are cached under this, so the tilt is named only where it can act."""
-        values = asdict(self)
+        """Results are cached under this, so later settings are named only where they act."""
+        values = {name: value for name, value in asdict(self).items() if value is not None}
         if not self.coriolis:
             del values["sea_surface_tilt"]
         return f"Material({', '.join(f'{name}={value!r}' for name, value in values.items())})"
@@ -55,7 +61,8 @@ class Material:
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> Material:
         """From a file's constants. Rotating floes that do not name the tilt ran without it."""
-        numbers = {k: float(x) for k, x in stored.items() if k not in ("kind", "sea_surface_tilt")}
+        others = ("kind", "sea_surface_tilt")
+        numbers = {k: float(x) for k, x in stored.items() if k not in others and x is not None}
         tilt = stored.get("sea_surface_tilt", not numbers.get("coriolis"))
         return cls(**numbers, sea_surface_tilt=bool(tilt))
 

@@ -52,6 +52,24 @@ class CompressibleForm(Weighted):
         """What the ice carries. All of it is zero in floes that remember nothing."""
         return ()
 
+    @property
+    def input_names(self) -> tuple[str, ...]:
+        """The properties of the floes that `coefficients` takes as keywords, named as in Material.
+
+        The ice carries them after its state, and `advance` leaves them alone.
+        """
+        return ()
+
+    def diffusivities(self, **inputs: Array) -> dict[str, Array]:
+        """The parts of the state that spread to nearby ice, each with its diffusivity in m²/s."""
+        return {}
+
+    def coefficients_of(self, weights: Weights, ice: Sequence[Array], xp: Any) -> list[Array]:
+        """`coefficients` from all that the ice carries: A, H, the state, and then the inputs."""
+        end = 2 + len(self.state_names)
+        inputs = dict(zip(self.input_names, ice[end:], strict=True))
+        return self.coefficients(weights, ice[0], ice[1], ice[2:end], xp, **inputs)
+
     @abstractmethod
     def coefficients(
         self,

@@ -1,5 +1,6 @@
 """A compressible law: a form with its weights, and what it was trained on."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rheoexp.display import Shown, counted, span
-from rheoexp.errors import InputError
-from rheoexp.physics.material import Material
+from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.physics.floe_range import FloeRange
+from rheoexp.physics.material import USUAL_FLOE_SIZE, Material
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates, Response
-from rheoexp.rheology.compressible.network import PotentialNetwork
+from rheoexp.rheology.compressible.network import MechanismNetwork
 
 # Strains that add up to 4, as in the longest floe runs. Long steps leave the state swinging.
 SETTLING = np.geomspace(0.052, 0.001, 310)
@@ -37,6 +39,9 @@ class CompressibleLaw(Shown):
 
     `rate_range` is of ½ √(divergence² + distortion), which is ½ ∂u/∂y in parallel shear. A `state`
     has a value for each of `state_names`. Without one, the floes remember nothing.
+
+    A law for any floes reads `floe_size`, in m, and `friction`, which are the paper's unless they
+    are given. Its `rate_range` is for the paper's floes: larger ones reach it at slower rates.
     """
 
     form: CompressibleForm
@@ -56,15 +61,25 @@ class CompressibleLaw(Shown):
     def state_names(self) -> tuple[str, ...]:
         return self.form.state_names
 
+    @property
+    def floes(self) -> FloeRange | None:
+        """The floes that the law was learned on, if they are known."""
+        return FloeRange.of_origin(self.origin)
+
+    def inputs(self, material: Material) -> dict[str, float]:
+        """The value of each of the form's `input_names` for these floes."""
+        given = {"floe_size": material.floe_size or USUAL_FLOE_SIZE, "friction": material.friction}
+        return {name: given[name] for name in self.form.input_names}
+
     @cached_property
     def named_weights(self) -> dict[str, np.ndarray]:
         return self.form.unpack(self.weights)
 
     def capped(self, ridging_strength: float | None) -> "CompressibleLaw":
-        """The law with its compressive stress kept under `ridging_strength` (Pa) × A × H."""
+        """The law with its pressure kept under `ridging_strength` (Pa) × A × H."""
         if ridging_strength is None:
             return self
-        if not isinstance(self.form, PotentialNetwork):
+        if not isinstance(self.form, MechanismNetwork):
             raise InputError("only a learned compressible law takes a ridging strength: unset it")
         return replace(self, form=replace(self.form, ridging_strength=ridging_strength))
 
@@ -74,10 +89,12 @@ class CompressibleLaw(Shown):
         concentration: ArrayLike,
         thickness: ArrayLike = Material.thickness,
         state: Sequence[ArrayLike] | None = None,
+        floe_size: ArrayLike | None = None,
+        friction: ArrayLike | None = None,
     ) -> Response:
         """ζ, η and p. Its `stress(rates)` is the tensor. `thickness` is the floes' own, in m."""
         rates = Rates(*(np.asarray(part, float) for part in rates))
-        found, _ = self._coefficients(concentration, thickness, state)
+        found, _ = self._coefficients(concentration, thickness, state, floe_size, friction)
         return self.form.respond(found, rates.divergence, rates.distortion, np)
 
     def advance(
@@ -87,40 +104,65 @@ class CompressibleLaw(Shown):
         concentration: ArrayLike,
         thickness: ArrayLike = Material.thickness,
         state: Sequence[ArrayLike] | None = None,
+        floe_size: ArrayLike | None = None,
+        friction: ArrayLike | None = None,
     ) -> list[np.ndarray]:
         """The state of the same ice after `time_step` seconds at these rates."""
         rates = Rates(*(np.asarray(part, float) for part in rates))
-        given = self._coefficients(concentration, thickness, state)
+        given = self._coefficients(concentration, thickness, state, floe_size, friction)
         return self.form.advance(*given, rates, np.asarray(time_step, float), np)
 
-    def steady_shear(self, rate: ArrayLike, concentration: ArrayLike) -> Response:
+    def steady_shear(
+        self, rate: ArrayLike, concentration: ArrayLike, **floes: ArrayLike | None
+    ) -> Response:
         """The response of ice 2 m thick after a shear strain of 4, at ½ ∂u/∂y = `rate`."""
         shear = 2 * np.abs(np.asarray(rate, float))
         rates, state = Rates(0.0, 0.0, shear, -shear / 2), None
         for strain in SETTLING if self.state_names else ():
-            state = self.advance(
-                rates, strain / np.maximum(shear, 1e-30), concentration, state=state
-            )
-        return self.response(rates, concentration, state=state)
+            step = strain / np.maximum(shear, 1e-30)
+            state = self.advance(rates, step, concentration, Material.thickness, state, **floes)
+        return self.response(rates, concentration, Material.thickness, state, **floes)
 
-    def viscosity(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:
+    def viscosity(
+        self, rate: ArrayLike, concentration: ArrayLike, **floes: ArrayLike | None
+    ) -> np.ndarray:
         """ψ = η / A in `steady_shear`, in N·s/m, to compare with a shear law's."""
-        eta = self.steady_shear(rate, concentration).eta
+        eta = self.steady_shear(rate, concentration, **floes).eta
         return np.asarray(eta / np.maximum(concentration, 1e-300))
 
-    def stress(self, rate: ArrayLike, concentration: ArrayLike) -> np.ndarray:
+    def stress(
+        self, rate: ArrayLike, concentration: ArrayLike, **floes: ArrayLike | None
+    ) -> np.ndarray:
         """τ = 2 ψ rate in `steady_shear`, in N/m, as a mean over the ice."""
-        return 2 * self.viscosity(rate, concentration) * np.asarray(rate, float)
+        return 2 * self.viscosity(rate, concentration, **floes) * np.asarray(rate, float)
 
-    def share_outside(self, rate: np.ndarray, concentration: np.ndarray) -> float:
-        """The share of some cells' ice that is faster, closer or looser than the trained range."""
+    def share_outside(
+        self,
+        rate: np.ndarray,
+        concentration: np.ndarray,
+        floe_size: ArrayLike | None = None,
+        friction: ArrayLike | None = None,
+    ) -> float:
+        """The share of some cells' ice that is faster, closer or looser than the trained range.
+
+        Floes of another size or friction than the trained ones count too.
+        """
         low, high = self.concentration_range
+        if floe_size is not None and "floe_size" in self.form.input_names:
+            rate = rate * np.asarray(floe_size) / USUAL_FLOE_SIZE
         beyond = (concentration < low - 1e-6) | (concentration > high + 1e-6)
-        outside = concentration * (beyond | (rate > self.rate_range[1]))
-        return float(outside.sum() / max(concentration.sum(), 1e-300))
+        beyond = beyond | (rate > self.rate_range[1])
+        if self.floes is not None:
+            beyond = beyond | self.floes.outside(floe_size, friction)
+        return float((concentration * beyond).sum() / max(concentration.sum(), 1e-300))
 
     def _coefficients(
-        self, concentration: ArrayLike, thickness: ArrayLike, state: Sequence[ArrayLike] | None
+        self,
+        concentration: ArrayLike,
+        thickness: ArrayLike,
+        state: Sequence[ArrayLike] | None,
+        floe_size: ArrayLike | None,
+        friction: ArrayLike | None,
     ) -> tuple[list[Any], list[np.ndarray]]:
         fractions, names = np.asarray(concentration, float), self.state_names
         if (wrong := fractions[(fractions < 0) | (fractions > 1 + 1e-6)]).size:
@@ -128,5 +170,18 @@ class CompressibleLaw(Shown):
         values = [np.asarray(x, float) for x in ([0] * len(names) if state is None else state)]
         if len(values) != len(names):
             raise InputError(f"the state has {len(values)} values, and this law's has {len(names)}")
-        ice = (fractions, np.asarray(thickness, float), values)
-        return self.form.coefficients(self.named_weights, *ice, np), values
+        ice = [fractions, np.asarray(thickness, float), *values, *self._inputs(floe_size, friction)]
+        return self.form.coefficients_of(self.named_weights, ice, np), values
+
+    def _inputs(self, floe_size: ArrayLike | None, friction: ArrayLike | None) -> list[np.ndarray]:
+        """Those that the form reads. One that reads neither warns of floes not its own."""
+        size = np.asarray(USUAL_FLOE_SIZE if floe_size is None else floe_size, float)
+        grip = np.asarray(Material.friction if friction is None else friction, float)
+        if (size <= 0).any() or (grip < 0).any():
+            raise InputError("floe_size must be above 0 m, and friction at least 0")
+        given = floe_size is not None or friction is not None
+        unread = given and not self.form.input_names
+        if unread and (self.floes is None or self.floes.outside(floe_size, friction).any()):
+            message = "this law reads neither floe_size nor friction: shipped:miz reads both"
+            warnings.warn(message, RheoexpWarning, stacklevel=4)
+        return [{"floe_size": size, "friction": grip}[name] for name in self.form.input_names]
