@@ -12,3 +12,5 @@ averaging_fraction: *default  # the last part of the run, over which means are t
 strips: *default  # cells across the flow
 columns: *default  # cells along it; more than 1 gives a 2D grid
 threads: *default  # for one simulation; the result does not depend on it
+land: *default  # a GeoJSON file, a NetCDF mask or a list of outlines, in m from the square's corner
+cover: *default  # likewise, where there is ice at the start; null is all of the sea

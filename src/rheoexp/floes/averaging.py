@@ -43,5 +43,6 @@ def sample(floes: Floes, values: Mapping[str, np.ndarray], length: float, sums: 
     table = np.empty((len(u), len(FIELDS)))
     for column, name in enumerate(FIELDS):
         table[:, column] = known.get(name, np.nan)
+    table[floes.body["inverse_mass"] == 0] = 0  # land is no ice
     outline = np.empty((floes.shape["count"].max() + 1, 2))
     deposit(floes.motion, floes.shape, floes.vertices, table, float(length), outline, sums)

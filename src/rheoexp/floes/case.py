@@ -49,7 +49,9 @@ class Case:
         parts = {"dem": self.dem, "forcing": self.forcing, "material": self.material}
         described = {name: _plain(part) for name, part in parts.items()}
         del described["dem"]["threads"]
-        del described["material"]["sea_surface_tilt"]  # the floes do not feel it
+        described["material"].pop("floe_size", None)  # `dem` gives the floes their size
+        if not (self.material.coriolis and self.material.sea_surface_tilt):
+            del described["material"]["sea_surface_tilt"]
         for name in ("coriolis", "turning_angle"):  # when off, stored cases keep their keys
             if not described["material"][name]:
                 del described["material"][name]

@@ -41,6 +41,12 @@ def ballast(floes: Floes, material: Material, share: float | None) -> None:
         floes.body[name] *= np.minimum(limit / frequencies, 1) ** 2
 
 
+def pin(floes: Floes, fixed: np.ndarray) -> None:
+    """Make land of the floes that are `fixed`: no force moves them."""
+    floes.body["inverse_mass"][fixed] = floes.body["inverse_inertia"][fixed] = 0
+    floes.motion["u"][fixed] = floes.motion["v"][fixed] = 0
+
+
 def stable_time_step(floes: Floes, material: Material, speed: float) -> float:
     """A step, in s, that resolves contacts, drag and motion at up to `speed` m/s.
 
@@ -74,6 +80,7 @@ def make_rules(
         coriolis=float(material.coriolis),
         turn_cos=float(np.cos(np.radians(material.turning_angle))),
         turn_sin=float(np.sin(np.radians(material.turning_angle))),
+        tilt=float(material.coriolis * material.sea_surface_tilt),
     )
 
 
@@ -160,7 +167,8 @@ class Engine:
         pairs = np.zeros(int(1.1 * len(self.neighbours.pairs)), records.PAIR)
         while (found := list_pairs(*search, pairs)) > len(pairs):
             pairs = np.zeros(found, records.PAIR)
-        self._use_pairs(pairs[:found])
+        pairs, moves = pairs[:found], self.floes.body["inverse_mass"] > 0
+        self._use_pairs(pairs if moves.all() else pairs[moves[pairs["i"]] | moves[pairs["j"]]])
 
     def _use_pairs(self, pairs: np.ndarray) -> None:
         blocks, count = self.blocks, len(self.floes.motion)

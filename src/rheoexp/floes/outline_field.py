@@ -55,7 +55,7 @@ def prepare(
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     notes += [f"{count:,} {what}" for what, count in counts.items() if count]
-    return Prepared(FloeField(tuple(map(_outline, floes)), length), notes)
+    return Prepared(FloeField(tuple(map(anticlockwise_outline, floes)), length), notes)
 
 
 def _read(path: Path) -> Shapes:
@@ -140,7 +140,7 @@ def _separate(floes: np.ndarray, length: float, notes: list[str]) -> np.ndarray:
     return floes[~covered]
 
 
-def _outline(floe: shapely.Polygon) -> np.ndarray:
+def anticlockwise_outline(floe: shapely.Polygon) -> np.ndarray:
     """Anticlockwise from the lowest vertex, so that the file's winding and start do not matter."""
     ring = np.array(shapely.normalize(shapely.simplify(floe, GAP / 10)).exterior.coords)
     return ring[:0:-1].copy()

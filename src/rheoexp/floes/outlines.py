@@ -44,6 +44,7 @@ class OutlineSettings(FloeSettings):
         check_number(self, "length", above=0, optional=True)
         check_number(self, "concentration", at_least=0.001, at_most=1, optional=True)
         # The other settings are checked as ever; a real field may be sparser or smaller.
+        self._read_regions()
         own = ("floes", "concentration", "length")
         shared = [f.name for f in dataclasses.fields(FloeSettings) if f.name not in own]
         FloeSettings(**{name: getattr(self, name) for name in shared})

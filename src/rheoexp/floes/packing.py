@@ -38,6 +38,13 @@ def pack(
     return min(tries, key=lambda attempt: attempt[0])[1]
 
 
+def even_tiling(side: int, length: float) -> FloeField:
+    """`side` × `side` convex floes of like size and uneven shape, which fill the square."""
+    jitter = np.random.RandomState(side).uniform(0.1, 0.9, (side**2, 2))  # a frozen stream
+    corners, counts, _ = _voronoi((np.indices((side, side)).reshape(2, -1).T + jitter) / side)
+    return FloeField.split(length * corners, counts, length)
+
+
 def fitted_range(field: FloeField) -> tuple[float, float]:
     """The areas, in m², over which sizes follow the power law."""
     unit = field.length**2 / len(field)

@@ -12,7 +12,7 @@ from rheoexp.errors import RheoexpWarning
 from rheoexp.files import atomic
 from rheoexp.floes.averaging import Recording, empty_sums, sample
 from rheoexp.floes.bodies import build_floes, current_field
-from rheoexp.floes.engine import Engine, ballast, make_rules, stable_time_step
+from rheoexp.floes.engine import Engine, ballast, make_rules, pin, stable_time_step
 from rheoexp.floes.field import FloeField
 from rheoexp.floes.forcing_grid import forcing_grid, speed_scale
 from rheoexp.floes.parameters import Progress, Setup
@@ -32,21 +32,40 @@ def _memory_order(field: FloeField) -> np.ndarray:
     return np.lexsort((x, y // (2 * field.length / math.sqrt(len(field)))))
 
 
+def _floes_and_land(case: Setup) -> tuple[FloeField, int]:
+    """The floes at the start, then those that are land, and how many the first are."""
+    dem, field = case.dem, case.dem.field(case.seed)
+    if dem.fills_square:
+        return field, len(field)
+    from rheoexp.floes.land import afloat, land_floes, within
+
+    if dem.cover is not None:
+        field = within(field, dem.cover, "cover")
+    if dem.land is None:
+        return field, len(field)
+    land = land_floes(dem.land, field.length, dem.floe_size)
+    field = afloat(field, land)
+    return FloeField(field.outlines + land.outlines, field.length), len(field)
+
+
 class Simulation:
     """Floes that start in free drift, and advance one sample at a time."""
 
     def __init__(self, case: Setup) -> None:
         dem, material = case.dem, case.material
         self.case, self.key = case, f"{case.key} version {CHECKPOINT_VERSION}"
-        field = dem.field(case.seed)
-        self.start = field.select(_memory_order(field))
-        floes = build_floes(self.start, material)
+        field, afloat = _floes_and_land(case)
+        order = _memory_order(field)
+        field, self.is_land = field.select(order), order >= afloat
+        self.start = self._ice(field)
+        floes = build_floes(field, material)
         if dem.time_step is None:
             ballast(floes, material, dem.ballast)
-        x, y = self.start.centroids.T / field.length % 1
+        x, y = field.centroids.T / field.length % 1
         flow = case.forcing.velocities(x, y, 0.0)
         floes.motion["u"] = free_drift(flow.ocean_u, flow.wind_u, material)
         floes.motion["v"] = free_drift(flow.ocean_v, flow.wind_v, material)
+        pin(floes, self.is_land)
 
         speed = speed_scale(case)
         self.interval = dem.duration / dem.samples
@@ -64,7 +83,11 @@ class Simulation:
         return self.done * self.interval
 
     def field(self) -> FloeField:
+        """The floes where they now are, with those that are land."""
         return current_field(self.engine.floes, self.start.length)
+
+    def _ice(self, field: FloeField) -> FloeField:
+        return field.select(np.flatnonzero(~self.is_land)) if self.is_land.any() else field
 
     def advance(self) -> None:
         """Run to the next sample, with the forcing held at its value half way there."""
@@ -108,7 +131,7 @@ class Simulation:
             time=self.interval * np.arange(1, self.done + 1),
             sums=self.sums[: self.done],
             start=self.start,
-            end=self.field(),
+            end=self._ice(self.field()),
             facts={
                 "time_step": self.engine.rules.time_step,
                 "deepest_overlap": self.engine.deepest_overlap,

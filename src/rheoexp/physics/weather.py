@@ -35,7 +35,7 @@ class RandomWeather(Forcing):
         check_number(self, "ocean_speed", "cross_ocean_speed", at_least=0, at_most=10)
         check_number(self, "wind_speed", "cross_wind_speed", at_least=0, at_most=100)
         check_number(self, "ocean_period", "wind_period", above=0, optional=True)
-        check_number(self, "modes", at_least=1, at_most=20, whole=True)
+        check_number(self, "modes", at_least=0, at_most=20, whole=True)
         check_number(self, "seed", at_least=0, at_most=2**32 - 1, whole=True)
 
     def velocities(self, x: np.ndarray, y: np.ndarray, time: float) -> Velocities:

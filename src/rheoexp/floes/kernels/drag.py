@@ -83,6 +83,16 @@ def _add_point(grid: np.ndarray, points: Record, count: Index, rules: Rules, poi
 
 
 @kernel
+def _add_tilt(floes: Floes, points: Record, first: Index, count: Index, coriolis: float) -> None:
+    """Add m f k × uo, the pull of the sloping surface. The rule's last point is the centroid."""
+    for k in range(count):
+        drag, inverse_mass = floes.drag[first + k], floes.body[first + k].inverse_mass
+        if inverse_mass > 0:
+            drag.fx -= coriolis * points.flow.v[k] / inverse_mass
+            drag.fy += coriolis * points.flow.u[k] / inverse_mass
+
+
+@kernel
 def update_drag(
     floes: Floes, poses: np.ndarray, block: Record, points: Record, grid: np.ndarray, rules: Rules
 ) -> None:
@@ -102,3 +112,5 @@ def update_drag(
             drag, area = floes.drag[first + k], floes.body[first + k].area
             drag.fx, drag.fy = area * points.fx[k], area * points.fy[k]
             drag.torque = area * points.torque[k]
+        if rules.tilt != 0:
+            _add_tilt(floes, points, first, count, rules.tilt)

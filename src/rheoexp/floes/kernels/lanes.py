@@ -5,6 +5,7 @@ import numpy as np
 from rheoexp.compute.kernel_cache import inlined, kernel
 from rheoexp.floes.kernels.contact_law import contact_force, ignored_area
 from rheoexp.floes.kernels.frames import relative_frame
+from rheoexp.floes.kernels.lasting_contacts import load_edges, remembered_overlap
 from rheoexp.floes.kernels.records import (
     LANES,
     WIDTH,
@@ -18,7 +19,6 @@ from rheoexp.floes.kernels.records import (
     Region,
     single,
 )
-from rheoexp.floes.kernels.remembered import load_edges, remembered_overlap
 from rheoexp.floes.kernels.searching import encounter, note_depth
 from rheoexp.floes.kernels.vectors import EIGHT
 

@@ -152,6 +152,7 @@ class Rules(NamedTuple):
     coriolis: float
     turn_cos: float  # of the angle by which the ocean's drag is turned
     turn_sin: float
+    tilt: float = 0.0  # f where the sea's surface slopes with the current, and else 0
 
 
 class Contact(NamedTuple):

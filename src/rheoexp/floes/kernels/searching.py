@@ -5,6 +5,7 @@ import numpy as np
 from rheoexp.compute.kernel_cache import inlined
 from rheoexp.floes.kernels.contact_law import contact_force, ignored_area
 from rheoexp.floes.kernels.frames import relative_frame
+from rheoexp.floes.kernels.lasting_contacts import follow, remember
 from rheoexp.floes.kernels.overlap import find_overlaps, trace
 from rheoexp.floes.kernels.records import (
     Contact,
@@ -18,7 +19,6 @@ from rheoexp.floes.kernels.records import (
     Rules,
     Scratch,
 )
-from rheoexp.floes.kernels.remembered import follow, remember
 from rheoexp.floes.kernels.separation import centre_line_gap, convex_gap
 
 

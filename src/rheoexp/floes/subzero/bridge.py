@@ -37,6 +37,8 @@ class SubzeroSettings(FloeSettings):
     def __post_init__(self) -> None:
         super().__post_init__()
         check_choice(self, "contact_rules", ("subzero",))
+        if not self.fills_square:
+            raise InputError("dem=subzero takes no dem.land or dem.cover: use dem=numba")
         if self.time_step is not None and self.time_step % 1:
             raise SettingError(f"time_step={self.time_step} is not allowed: give whole seconds")
         if importlib.util.find_spec("juliacall") is None:
@@ -83,8 +85,8 @@ def build_arguments(case: Case, planned: Plan) -> tuple[list[np.ndarray], dict[s
     x, y = field.centroids.T / field.length % 1
     flow = case.forcing.velocities(x, y, 0.0)
     u, v = free_drift(np.array(flow[:2]), np.array(flow[2:]), material)
-    constants = {name: float(value) for name, value in dataclasses.asdict(material).items()}
-    del constants["sea_surface_tilt"]
+    unused = ("sea_surface_tilt", "floe_size")
+    constants = {k: float(x) for k, x in dataclasses.asdict(material).items() if k not in unused}
     if any([constants.pop("coriolis"), constants.pop("turning_angle")]):
         raise InputError("dem=subzero takes no Coriolis force or turning angle: use dem=numba")
     mesh = {"side": float(field.length), "cells": GRID_CELLS, "time_step": planned.time_step}
