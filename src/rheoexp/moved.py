@@ -31,6 +31,7 @@ MOVED = {
     "continuum.plane_flow": "continuum.incompressible.flow",
     "data.recognition": "reading.recognition reading.tables.reading",
     "data.settings": "reading.source",
+    "floes.kernels.remembered": "floes.kernels.lasting_contacts",
     "floes.settings": "floes.case floes.parameters",
     "floes.subzero.settings": "floes.subzero.bridge floes.subzero.output",
     "learning.joint": "learning.methods.joint",
