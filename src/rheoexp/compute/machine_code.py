@@ -6,14 +6,17 @@ each solver again for each law. This takes under a second, and the solvers `run`
 
 import math
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from llvmlite import binding, ir
 from numba import types
+from numba.core.typing import Signature
 from numba.extending import intrinsic
 
-from rheoexp.compute.stencil import Cell, Stencil
+from rheoexp.compute.kernel_cache import kernel
+from rheoexp.compute.stencil import Cell, Stencil, Value
 from rheoexp.compute.symbols import Node
 
 LANES = 4  # points at a time. A kernel may overrun its range by LANES − 1 points
@@ -21,21 +24,32 @@ _REAL, _INDEX = ir.DoubleType(), ir.IntType(64)
 # The arrays' addresses; the first point, and the end; the points in a row, and in a line along x.
 _SIGNATURE = ir.FunctionType(ir.VoidType(), [_INDEX.as_pointer(), *[_INDEX] * 4])
 _ARITHMETIC = {"+": "fadd", "-": "fsub", "*": "fmul", "/": "fdiv"}
-_engines: list[Any] = []  # code lives as long as its engine
+_BUILT_IN = {"abs": "fabs", "log": "log", "pow": "pow", "sqrt": "sqrt"}
+_EXP_LIMIT = 700  # arguments are clipped to ± this, where eˣ is still a normal double
+_EXP_DEGREE = 12  # of Taylor's series, which leaves 2e-16 at ½ ln 2
+_LN2_PARTS = (0.6931471803691238, 1.9082149292705877e-10)  # k times the first is exact
+_MANTISSA_BITS, _EXPONENT_BIAS = 52, 1023  # of a double
+_engines: list[binding.ExecutionEngine] = []  # code lives as long as its engine
 _lock = threading.Lock()
 
 
 @intrinsic
-def run(_: Any, *given: Any) -> Any:
+def run(_: Any, *given: Any) -> tuple[Signature, Callable[..., ir.Value]]:
     """run(kernel, addresses, start, end, row, line), inside a Numba function."""
 
-    def call(context: Any, builder: Any, signature: Any, packed: Any) -> Any:
-        kernel, addresses, *sizes = (builder.extract_value(packed[0], k) for k in range(6))
+    def call(context: Any, builder: Any, signature: Any, packed: Any) -> ir.Value:
+        code, addresses, *sizes = (builder.extract_value(packed[0], k) for k in range(6))
         array = context.make_array(signature.args[0][1])(context, builder, addresses)
-        builder.call(builder.inttoptr(kernel, _SIGNATURE.as_pointer()), [array.data, *sizes])
+        builder.call(builder.inttoptr(code, _SIGNATURE.as_pointer()), [array.data, *sizes])
         return context.get_dummy_value()
 
     return types.void(types.StarArgTuple.from_types([types.unliteral(t) for t in given])), call
+
+
+@kernel
+def run_over(code: int, table: np.ndarray, start: int, end: int, row: int, line: int) -> None:
+    """`run`, from Python: at points `start` to `end` of arrays with `row` points in each row."""
+    run(code, table, start, end, row, line)
 
 
 def addresses(*arrays: np.ndarray) -> np.ndarray:
@@ -65,7 +79,7 @@ class _Emitter:
         self.reals = ir.VectorType(_REAL, lanes)
         self.build = ir.IRBuilder(function.append_basic_block())
         self.cells = {node: cell for cell, node in stencil.reads.items()}
-        self.values: dict[Node, Any] = {}
+        self.values: dict[Node, ir.Value] = {}
 
     def emit(self) -> None:
         stencil, build, entry = self.stencil, self.build, self.build.block
@@ -79,7 +93,7 @@ class _Emitter:
         build.cbranch(build.icmp_signed("<", start, end), loop, done)
         build.position_at_end(loop)
         self.point = build.phi(_INDEX)
-        sums: dict[Node, list[Cell]] = {}
+        sums: dict[Value, list[Cell]] = {}
         for cell, node in stencil.adds.items():
             sums.setdefault(node, []).extend([cell] * cell.uniform)
         needed = {*stencil.sets.values(), *stencil.adds.values()}
@@ -103,7 +117,7 @@ class _Emitter:
         build.position_at_end(done)
         build.ret_void()
 
-    def place(self, cell: Cell) -> Any:
+    def place(self, cell: Cell) -> ir.Value:
         build = self.build
         if cell.uniform:
             offset = _INDEX(self.lanes * cell.row)
@@ -112,13 +126,13 @@ class _Emitter:
             offset = build.add(build.add(*down), build.add(self.point, _INDEX(cell.dx)))
         return build.bitcast(build.gep(self.bases[cell.array], [offset]), self.reals.as_pointer())
 
-    def store(self, cell: Cell, value: Any, add: bool = False) -> None:
+    def store(self, cell: Cell, value: Value, add: bool = False) -> None:
         place, vector = self.place(cell), self.value(value)
         if add:
             vector = self.arithmetic("+", self.build.load(place, align=8), vector)
         self.build.store(vector, place, align=8)
 
-    def value(self, node: Any) -> Any:
+    def value(self, node: Value) -> ir.Value:
         if not isinstance(node, Node):
             return self.constant(node)
         if node not in self.values:
@@ -126,7 +140,7 @@ class _Emitter:
             self.values[node] = self.operate(node) if cell is None else self.load(cell)
         return self.values[node]
 
-    def load(self, cell: Cell) -> Any:
+    def load(self, cell: Cell) -> ir.Value:
         build = self.build
         if not cell.uniform:
             return build.load(self.place(cell), align=8)
@@ -134,10 +148,10 @@ class _Emitter:
         first = build.insert_element(self.reals(None), number, _INDEX(0))
         return build.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), self.lanes)(None))
 
-    def arithmetic(self, symbol: str, left: Any, right: Any) -> Any:
+    def arithmetic(self, symbol: str, left: ir.Value, right: ir.Value) -> ir.Value:
         return getattr(self.build, _ARITHMETIC[symbol])(left, right, flags=["contract"])
 
-    def operate(self, node: Node) -> Any:
+    def operate(self, node: Node) -> ir.Value:
         operation, operands = node.operation, [self.value(x) for x in node.operands]
         if operation in _ARITHMETIC:
             return self.arithmetic(operation, *operands)
@@ -147,33 +161,55 @@ class _Emitter:
             return self.build.select(test, *choices)
         if operation == "exp":
             return self.exp(*operands)
-        if operation not in ("sqrt", "log"):
-            raise NotImplementedError(f"a compressible law cannot use {operation}")
-        module, name = self.function.module, f"llvm.{operation}.v{self.lanes}f64"
-        known = module.globals.get(name)
-        return self.build.call(
-            known or ir.Function(module, ir.FunctionType(self.reals, [self.reals]), name), operands
-        )
+        if operation == "tanh":
+            return self.tanh(*operands)
+        if operation == "log1p":
+            return self.log1p(*operands)
+        if operation not in _BUILT_IN:
+            raise NotImplementedError(f"a stencil cannot use {operation}")
+        return self.call(_BUILT_IN[operation], *operands)
 
-    def exp(self, x: Any) -> Any:
-        """2ᵏ eʳ, with Taylor's series for |r| ≤ ½ ln 2. LLVM would call the C library per point."""
+    def call(self, function: str, *operands: ir.Value) -> ir.Value:
+        """One of LLVM's own functions."""
+        module, name = self.function.module, f"llvm.{function}.v{self.lanes}f64"
+        kind = ir.FunctionType(self.reals, [self.reals] * len(operands))
+        known = module.globals.get(name) or ir.Function(module, kind, name)
+        return self.build.call(known, operands)
+
+    def log1p(self, x: ir.Value) -> ir.Value:
+        """log(1 + x), plus the slope of the logarithm times what rounding took from 1 + x."""
+        build, one = self.build, self.constant(1)
+        whole = build.fadd(one, x)
+        lost = build.fsub(x, build.fsub(whole, one))
+        return build.fadd(self.call("log", whole), build.fdiv(lost, whole))
+
+    def tanh(self, x: ir.Value) -> ir.Value:
+        """m / (m + 2) for m = e²ˣ − 1, which is formed so that it keeps its digits near 0."""
+        do = self.arithmetic
+        power, rest = self.exp_parts(do("+", x, x))
+        less_one = do("+", do("*", power, rest), do("-", power, self.constant(1)))
+        return do("/", less_one, do("+", less_one, self.constant(2)))
+
+    def exp(self, x: ir.Value) -> ir.Value:
+        power, rest = self.exp_parts(x)
+        return self.arithmetic("+", self.arithmetic("*", power, rest), power)
+
+    def exp_parts(self, x: ir.Value) -> tuple[ir.Value, ir.Value]:
+        """2ᵏ and eʳ − 1, for x = k ln 2 + r. LLVM would call the C library for each point."""
         build, do, wholes = self.build, self.arithmetic, ir.VectorType(_INDEX, self.lanes)
-        for test, limit in (("<", -700), (">", 700)):
-            x = build.select(
-                build.fcmp_ordered(test, x, self.constant(limit)), self.constant(limit), x
-            )
-        rounder = self.constant(1.5 * 2**52)  # adding it leaves k in the low bits
+        for test, limit in (("<", self.constant(-_EXP_LIMIT)), (">", self.constant(_EXP_LIMIT))):
+            x = build.select(build.fcmp_ordered(test, x, limit), limit, x)
+        rounder = self.constant(1.5 * 2**_MANTISSA_BITS)  # adding it leaves k in the low bits
         shifted = do("+", do("*", x, self.constant(1 / math.log(2))), rounder)
         k = build.fsub(shifted, rounder)
-        for part in (0.6931471803691238, 1.9082149292705877e-10):  # ln 2, in two
+        for part in _LN2_PARTS:
             x = do("-", x, do("*", k, self.constant(part)))
-        series = self.constant(1 / math.factorial(12))
-        for power in range(11, -1, -1):
+        series = self.constant(1 / math.factorial(_EXP_DEGREE))
+        for power in range(_EXP_DEGREE - 1, 0, -1):
             series = do("+", do("*", series, x), self.constant(1 / math.factorial(power)))
-        bits = build.add(build.bitcast(shifted, wholes), wholes([1023] * self.lanes))
-        return do(
-            "*", series, build.bitcast(build.shl(bits, wholes([52] * self.lanes)), self.reals)
-        )
+        exponent = build.add(build.bitcast(shifted, wholes), wholes([_EXPONENT_BIAS] * self.lanes))
+        bits = build.shl(exponent, wholes([_MANTISSA_BITS] * self.lanes))
+        return build.bitcast(bits, self.reals), do("*", series, x)
 
-    def constant(self, number: Any) -> Any:
+    def constant(self, number: float) -> ir.Value:
         return self.reals([float(number)] * self.lanes)

@@ -4,9 +4,11 @@ A stencil reads and writes `Cell`s about one point. `machine_code` runs it at ev
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rheoexp.compute.symbols import Graph, Node
+
+Value = Node | float  # a formula, or a number where the formula has come to one
 
 
 class Cell(NamedTuple):
@@ -29,8 +31,8 @@ class Stencil:
         self.graph = Graph()
         self.xp = self.graph.namespace()
         self.reads: dict[Cell, Node] = {}
-        self.sets: dict[Cell, Any] = {}
-        self.adds: dict[Cell, Any] = {}
+        self.sets: dict[Cell, Value] = {}
+        self.adds: dict[Cell, Value] = {}
 
     def read(self, array: int, row: int, dy: int = 0, dx: int = 0, uniform: bool = False) -> Node:
         cell = Cell(array, row, dy, dx, uniform)
@@ -39,19 +41,19 @@ class Stencil:
     def uniforms(self, array: int, count: int) -> list[Node]:
         return [self.read(array, row, uniform=True) for row in range(count)]
 
-    def write(self, array: int, first_row: int, values: Iterable[Any]) -> None:
+    def write(self, array: int, first_row: int, values: Iterable[Value]) -> None:
         self.sets |= {Cell(array, first_row + k): value for k, value in enumerate(values)}
 
-    def derivatives(self, seeds: Iterable[tuple[Any, Any]], inputs: Sequence[Node]) -> list[Any]:
+    def derivatives(self, seeds: Iterable[tuple[Value, Value]], inputs: Sequence[Node]) -> list[Value]:
         """Σ seed × ∂output/∂input for each input, from (output, seed) pairs, in reverse mode."""
         moving = set(inputs)
         order = list(self.graph.nodes.values())
         for node in order:
             if any(operand in moving for operand in node.operands):
                 moving.add(node)
-        sums: dict[Node, Any] = {}
+        sums: dict[Value, Value] = {}
 
-        def add(node: Any, value: Any) -> None:
+        def add(node: Value, value: Value) -> None:
             sums[node] = sums[node] + value if node in sums else value
 
         for output, seed in seeds:
@@ -78,7 +80,7 @@ class Stencil:
         }
 
 
-def _pull_back(node: Node, place: int, seed: Any) -> Any:
+def _pull_back(node: Node, place: int, seed: Value) -> Value:
     """seed × ∂node/∂operands[place]."""
     own, other = node.operands[place], node.operands[place - 1]
     match node.operation:
@@ -97,7 +99,19 @@ def _pull_back(node: Node, place: int, seed: Any) -> Any:
             return seed / own
         case "sqrt":
             return 0.5 * seed * (1 / node)
+        case "log1p":
+            return seed / (1 + own)
+        case "tanh":
+            return seed * (1 - node * node)
+        case "abs":
+            return seed * (2 * node.graph.apply(">", own, 0) - 1)
+        case "pow" if place:
+            return seed * node * node.graph.namespace().log(other)
+        case "pow":
+            return seed * other * own ** (other - 1)
+        case ">":
+            return 0.0
         case "max" | "min":
             first = node.graph.apply(">", *node.operands[:: 1 if node.operation == "max" else -1])
             return seed * (1 - first if place else first)
-    raise NotImplementedError(f"a compressible law cannot use {node.operation}")
+    raise NotImplementedError(f"a stencil cannot differentiate {node.operation}")

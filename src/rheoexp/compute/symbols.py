@@ -57,8 +57,8 @@ class Graph:
         return SimpleNamespace(clip=clip, asarray=np.asarray, **unary)
 
 
-def _operator(symbol: str, reflected: bool = False) -> Callable[[Node, Any], Any]:
-    def method(node: Node, other: Any) -> Any:
+def _operator(symbol: str, reflected: bool = False) -> Callable[[Node, Any], Node]:
+    def method(node: Node, other: Any) -> Node:
         if isinstance(other, np.ndarray):
             return NotImplemented
         return node.graph.apply(symbol, *((other, node) if reflected else (node, other)))
@@ -83,6 +83,8 @@ class Node:
         return self.graph.apply("*", -1, self)
 
     def __pow__(self, power: Any) -> Node:
+        if power == 1:
+            return self
         return self.graph.apply(*(("*", self, self) if power == 2 else ("pow", self, power)))
 
     def __rpow__(self, base: Any) -> Node:

@@ -13,10 +13,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core.typing import Signature
 from numba.extending import intrinsic
 
 from rheoexp.compute.kernel_cache import kernel
 
+Intrinsic = tuple[Signature, Callable[..., ir.Value]]  # its types, and what writes its code
 _APART = 128  # bytes between two counters, so that each has its own cache line
 _PATIENCE = 2000  # looks at a counter, after which the core is offered to other threads
 _GONE = 2**62  # a count that leaves nobody waiting
@@ -83,8 +85,8 @@ def _yield_address() -> int:
 
 
 @intrinsic
-def _publish(_: Any, address: Any, count: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+def _publish(_: Any, address: Any, count: Any) -> Intrinsic:
+    def emit(context: Any, builder: Any, signature: Any, given: Any) -> ir.Value:
         place = builder.inttoptr(given[0], ir.IntType(64).as_pointer())
         builder.store_atomic(given[1], place, "release", 8)
         return context.get_dummy_value()
@@ -93,8 +95,8 @@ def _publish(_: Any, address: Any, count: Any) -> Any:
 
 
 @intrinsic
-def _look(_: Any, address: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+def _look(_: Any, address: Any) -> Intrinsic:
+    def emit(context: Any, builder: Any, signature: Any, given: Any) -> ir.Value:
         place = builder.inttoptr(given[0], ir.IntType(64).as_pointer())
         return builder.load_atomic(place, "acquire", 8)
 
@@ -102,12 +104,9 @@ def _look(_: Any, address: Any) -> Any:
 
 
 @intrinsic
-def _call(_: Any, address: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+def _call(_: Any, address: Any) -> Intrinsic:
+    def emit(context: Any, builder: Any, signature: Any, given: Any) -> ir.Value:
         kind = ir.FunctionType(ir.IntType(32), [])
         return builder.call(builder.inttoptr(given[0], kind.as_pointer()), [])
 
     return types.int32(types.int64), emit
-
-
-Member, team, meet = Worker, thread_group, barrier  # the names under which these were released
