@@ -61,6 +61,9 @@ RENAMED = {
     "reading.shelf:Shelf": "reading.array_file:ArrayFile",
     "tracking.assistant:Assistant": "tracking.worker:Worker",
     "tracking.clerk:errand": "tracking.store_calls:call_in_store",
+    "continuum.compressible.team:Member": "compute.threads:Worker",
+    "continuum.compressible.team:meet": "compute.threads:barrier",
+    "continuum.compressible.team:team": "compute.threads:thread_group",
 }
 
 

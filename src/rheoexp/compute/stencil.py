@@ -44,7 +44,9 @@ class Stencil:
     def write(self, array: int, first_row: int, values: Iterable[Value]) -> None:
         self.sets |= {Cell(array, first_row + k): value for k, value in enumerate(values)}
 
-    def derivatives(self, seeds: Iterable[tuple[Value, Value]], inputs: Sequence[Node]) -> list[Value]:
+    def derivatives(
+        self, seeds: Iterable[tuple[Value, Value]], inputs: Sequence[Node]
+    ) -> list[Value]:
         """Σ seed × ∂output/∂input for each input, from (output, seed) pairs, in reverse mode."""
         moving = set(inputs)
         order = list(self.graph.nodes.values())

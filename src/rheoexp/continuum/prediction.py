@@ -117,9 +117,13 @@ class PredictSettings:
         return np.interp(np.arange(knots[-1] + 1), knots, times)
 
     def saved_times(self, times: np.ndarray) -> np.ndarray:
-        """For a compressible law, which holds a forcing with one time for `duration`."""
-        steps = self.steps(times if len(times) > 1 else np.array([0, self.duration]))
-        return steps[self._kept(len(steps))]
+        """Regular times, for a compressible law. A forcing with one time is held for `duration`.
+
+        They are as many as `snapshots` allows, but no closer than the longest step.
+        """
+        end = times[-1] if len(times) > 1 else self.duration
+        steps = self.steps(times if len(times) > 1 else np.array([0, end]))
+        return np.linspace(0, end, min(self.snapshots, len(steps) - 1) + 1)
 
     def _kept(self, count: int) -> np.ndarray:
         return np.unique(np.linspace(0, count - 1, self.snapshots + 1).round().astype(int))

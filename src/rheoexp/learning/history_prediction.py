@@ -77,7 +77,7 @@ def predict_history(
     observed = given.time[np.isfinite(given.measured[:, :2]).any(axis=(1, 2))]
     start = np.zeros((2, len(given.start_y))) if settings.start == "rest" else None
     history = replace(given, time=np.union1d(kept, observed), start_velocity=start)
-    strip = Strip(history, solver.elements, settings.time_step)
+    strip = Strip(history, solver.elements, settings.time_step, interpolated=True)
     records = strip.solve(law.form, law.weights, solver.tolerance, solver.max_iterations).records
     seen = strip.observe(records[np.isin(history.time, observed)])[0]
     misses = (seen - given.measured[np.isin(given.time, observed)])[:, :2] ** 2
@@ -91,7 +91,7 @@ def predict_history(
     area, thickness, *stresses, rate = (in_cells @ given.interpolation(strip.centres, y)).swapaxes(
         0, 1
     )
-    u, v = records[:, :2, np.arange(len(y)) % strip.cells].swapaxes(0, 1)
+    u, v = strip.node_velocity(records)[..., np.arange(len(y)) % strip.cells].swapaxes(0, 1)
     u[:, strip.cells :] += strip.walls[1, -1]
     xx, xy, yy = (stress / np.maximum(area, 1e-9) for stress in stresses)
     forcing = given.interpolation(given.forcing_time, kept, periodic=False).T @ np.moveaxis(

@@ -112,7 +112,7 @@ def _history(name: str, rows: np.ndarray, table: Table, settings: ReadOptions) -
         measured[:, 2] = np.nan
     # A table's stresses are means over the ice, and a history's over the whole cell.
     measured[:, 3:] *= np.where(np.isnan(measured[:, 2]), start, measured[:, 2])[:, None]
-    thickness = table.get("thickness")[rows[when == 0]]
+    thickness = along(grid("thickness")[0])
     if (thickness <= 0).all():
         raise InputError("the ice has no thickness at the first time: correct it")
     return History(
@@ -127,8 +127,13 @@ def _history(name: str, rows: np.ndarray, table: Table, settings: ReadOptions) -
         start=start,
         start_y=y,
         start_velocity=np.array([along(measured[0, 0]), along(measured[0, 1])]),
-        thickness=float(thickness[thickness > 0].mean())
-        if (thickness > 0).any()
-        else settings.thickness,
+        thickness=_thickness(thickness, settings),
         **domain._asdict(),
     )
+
+
+def _thickness(profile: np.ndarray, settings: ReadOptions) -> np.ndarray | float | None:
+    """The profile at the first time, as one number if it is level."""
+    if np.isnan(profile).any():
+        return settings.thickness
+    return np.maximum(profile, 0) if np.ptp(profile) else float(profile[0])

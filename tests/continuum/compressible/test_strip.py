@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
+from rheoexp import load_rheology
 from rheoexp.continuum.compressible.strip import Strip
 from rheoexp.data.history import History
 from rheoexp.errors import SolveError
@@ -128,3 +131,63 @@ def test_ice_at_rest_in_calm_water_stays_at_rest(small_law):
 def test_a_solve_that_does_not_converge_says_so(small_law):
     with pytest.raises(SolveError, match="no convergence at"):
         Strip(stormy(0.9), 20, 900).solve(small_law.form, small_law.weights, max_iterations=1)
+
+
+def steady(ocean=(0, 0), wind=(0, 0), hours=30):
+    return np.tile(np.array([*ocean, *wind], float)[:, None], (2, 1, 4)), np.array(
+        [0, 3600 * hours]
+    )
+
+
+@pytest.mark.parametrize(("tilt", "speed"), [(True, 0.1), (False, 0.0671)])
+def test_with_the_tilt_ice_follows_the_current(small_law, tilt, speed):
+    material = Material(coriolis=1.4e-4, sea_surface_tilt=tilt)
+    strip = Strip(history_of(*steady(ocean=(0.1, 0)), 0.8, material=material), 8, 900)
+    u, v = strip.solve(small_law.form, small_law.weights).records[-1, :2]
+    assert np.hypot(u, v) == pytest.approx(speed, abs=1e-4)
+    assert v.any() != tilt
+
+
+def test_a_profile_of_thickness_is_kept(small_law):
+    y = (np.arange(10) + 0.5) * L / 10
+    thickness = np.repeat([0, 4.0, 4.0, 1.0, 1.0], 2)
+    history = history_of(*steady(), np.full(10, 0.8), start_y=y, thickness=thickness)
+    area, found = Strip(history, 10, 900).solve(small_law.form, small_law.weights).records[-1, 2:4]
+    assert area * found == pytest.approx(0.8 * thickness)
+
+
+def test_interpolated_records_do_not_change_the_solve(small_law):
+    history = stormy(0.88)
+    ends = [
+        Strip(replace(history, time=np.linspace(0, history.time[-1], count)), 15, 900, True)
+        .solve(small_law.form, small_law.weights)
+        .records[-1]
+        for count in (2, 30)
+    ]
+    assert np.array_equal(*ends)
+
+
+@pytest.fixture(scope="module")
+def coast():
+    y = (np.arange(40) + 0.5) * L / 40
+    return history_of(*steady(wind=(0, 8), hours=90), 0.8 * (y > 5e4), start_y=y, ends=(0, 0))
+
+
+def test_the_fringe_of_a_pack_that_stands_still_does_too(coast):
+    law, strip = load_rheology("shipped:hibler"), Strip(coast, 40, 900)
+    records = strip.solve(law.form, law.weights).records[-1:]
+    iced = records[0, 2] > 0.01
+    assert records[0, 1, iced].max() > 0.15  # the face to open water drifts
+    assert np.abs(strip.node_velocity(records)[0, 1, iced]).max() < 0.002
+    seen = strip.observe(records)[0][0]
+    assert np.abs(seen[1, seen[2] > 0.01]).max() < 0.002
+
+
+def test_the_adjoint_of_observing_an_edge_is_its_derivative(coast):
+    strip, random = Strip(coast, 40, 900), np.random.default_rng(0)
+    records, direction = random.random((2, 2, 7, 40)) ** 3
+    seen, adjoint = strip.observe(records)
+    seeds = random.normal(size=seen.shape)
+    ahead, behind = (strip.observe(records + size * direction)[0] for size in (1e-8, -1e-8))
+    expected = ((ahead - behind) * seeds).sum() / 2e-8
+    assert (adjoint(seeds) * direction).sum() == pytest.approx(expected, rel=1e-6)

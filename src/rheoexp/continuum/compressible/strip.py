@@ -8,10 +8,18 @@ import numpy as np
 from rheoexp.compute.machine_code import LANES, addresses
 from rheoexp.continuum.compressible import strip_stencils as rows
 from rheoexp.continuum.compressible.equations import (
+    LEAST_SPEED,
+    LEAST_WEIGHT,
     MOST_COURANT,
     MOST_TRAVEL,
+    TRACE,
     Constants,
+    carried_count,
     coefficient_count,
+    face_weight,
+    fresh_ice,
+    law_inputs,
+    spreading_pace,
 )
 from rheoexp.continuum.compressible.strip_steps import (
     GHOSTS,
@@ -22,11 +30,13 @@ from rheoexp.continuum.compressible.strip_steps import (
     march,
     march_back,
 )
+from rheoexp.continuum.compressible.timing import MOST_STEPS as MOST_STEPS
+from rheoexp.continuum.compressible.timing import Blend, even_steps
 from rheoexp.data.history import History
-from rheoexp.errors import InputError, SolveError
+from rheoexp.errors import SolveError
 from rheoexp.rheology.compressible.form import CompressibleForm
 
-MOST_STEPS = 2_000_000
+OVERSHOOT = 1.25  # how much faster than its free drift the ice is allowed for
 _OBSERVED = [0, 1, 2, 4, 5, 6]  # the rows of a record that give a history's FIELDS
 
 
@@ -42,21 +52,24 @@ class Solved(NamedTuple):
 
 
 class Strip:
-    """A history on `cells` equal cells and steps of at most `time_step`, recorded at its times."""
+    """A history on `cells` equal cells and steps of at most `time_step`, recorded at its times.
 
-    def __init__(self, history: History, cells: int, time_step: float) -> None:
+    Steps end at each of those times. With `interpolated` they follow the forcing alone, so that
+    what is recorded cannot change what is solved, and records are linear between two steps.
+    """
+
+    def __init__(
+        self, history: History, cells: int, time_step: float, interpolated: bool = False
+    ) -> None:
         self.history, self.cells, self.spacing = history, cells, history.length / cells
         self.nodes = history.origin + self.spacing * np.arange(cells)
         self.centres = self.nodes + self.spacing / 2
-        self.speed = history.speed
-        across = 1.25 * np.abs(history.drift[:, 1]).max() / (MOST_COURANT * self.spacing)
-        pace = max(1 / time_step, across, self.speed / MOST_TRAVEL)
-        times = _steps(np.union1d(history.time, history.forcing_time), history.time[-1], pace)
-        records = np.full(len(times), -1)
-        records[np.searchsorted(times, history.time)] = np.arange(len(history.time))
-        places = np.interp(times, history.forcing_time, np.arange(len(history.forcing_time)))
+        self.speed, self.interpolated = history.speed, interpolated
+        across = OVERSHOOT * np.abs(history.drift[:, 1]).max() / (MOST_COURANT * self.spacing)
+        self._pace = max(1 / time_step, across, self.speed / MOST_TRAVEL)
         to_nodes = history.interpolation(history.forcing_y, self.nodes)
-        self.schedule = Schedule(times, places, records, history.forcing @ to_nodes)
+        self._forcing = history.forcing @ to_nodes
+        self.schedule, self._blend = self._plan(self._pace)
 
         self.start = np.zeros((RECORDED, cells))
         self.start[:2] = history.drift[0] @ to_nodes
@@ -64,13 +77,34 @@ class Strip:
             nodal = history.interpolation(history.start_y, self.nodes)
             given = history.start_velocity @ nodal
             self.start[:2] = np.where(np.isnan(given), self.start[:2], given)
-        self.start[2] = history.start @ history.interpolation(history.start_y, self.centres)
-        self.start[3] = history.thickness or history.material.thickness
+        self.start[2:] = self._starting_ice()
         self.walls = np.array([np.ones(cells), np.zeros(cells)])
         if history.ends is not None:
             self.start[:2, 0] = history.ends[0], 0
             self.walls[0, 0], self.walls[1, -1] = 0, history.ends[1] - history.ends[0]
         self.means = self._means(history.y, history.width)
+
+    def _plan(self, pace: float) -> tuple[Schedule, Blend | None]:
+        """At least `pace` steps a second, and how records follow from the steps that are kept."""
+        wanted, forced = self.history.time, self.history.forcing_time
+        knots = np.union1d(wanted[-1:] if self.interpolated else wanted, forced)
+        times = even_steps(knots[knots <= wanted[-1]], pace)
+        blend = Blend.of(times, wanted) if self.interpolated else None
+        kept = np.searchsorted(times, wanted) if blend is None else blend.steps
+        records = np.full(len(times), -1)
+        records[kept] = np.arange(len(kept))
+        places = np.interp(times, forced, np.arange(len(forced)))
+        return Schedule(times, places, records, self._forcing), blend
+
+    def _starting_ice(self) -> tuple[np.ndarray, np.ndarray]:
+        """A and H in the cells. Ice of no thickness is no ice, and the volume is interpolated."""
+        history, usual = self.history, self.history.material.thickness
+        to_cells = history.interpolation(history.start_y, self.centres)
+        if np.ndim(history.thickness) == 0:
+            return history.start @ to_cells, np.full(self.cells, history.thickness or usual)
+        covered = history.start * (np.asarray(history.thickness) > 0)
+        area, volume = covered @ to_cells, (covered * history.thickness) @ to_cells
+        return area, np.divide(volume, area, out=np.full(self.cells, usual), where=area > 0)
 
     def _means(self, y: np.ndarray, width: np.ndarray) -> np.ndarray:
         """The matrix (cells, y) of each cell's share in each measurement."""
@@ -94,41 +128,46 @@ class Strip:
 
         `start` is a concentration in each cell, in place of the history's.
         """
-        n, steps = self.cells, len(self.schedule.times) - 1 if taped else 1
+        material = self.history.material
+        pace = spreading_pace(form, law_inputs(form, material), [self.spacing])
+        schedule, blend = self._plan(pace) if pace > self._pace else (self.schedule, self._blend)
+        n, steps = self.cells, len(schedule.times) - 1 if taped else 1
         points = np.arange(-GHOSTS, n + GHOSTS + LANES) % n
-        sizes = [RECORDED + len(form.state_names), coefficient_count(form)]
+        sizes = [rows.AREA + carried_count(form), coefficient_count(form)]
         sizes += [rows.BALANCE_ROWS, rows.DRIVE_ROWS]
         tape = Tape(*(np.empty((steps + (k == 0), s, len(points))) for k, s in enumerate(sizes)))
         first = self.start if start is None else np.array([*self.start[:2], start, self.start[3]])
         tape.frames[0], tape.drives[:, : rows.OPEN] = 0, 0
         tape.frames[0, :RECORDED] = first[:, points]
+        tape.frames[0, RECORDED:] = np.reshape(fresh_ice(form, material), (-1, 1))
         tape.drives[:, rows.OPEN :] = self.walls[:, points]
         adjoint = Tape(*(np.zeros((1 + (k == 0), s, len(points))) for k, s in enumerate(sizes)))
         weights, sums = np.array(weights, float), np.zeros((form.size, LANES))
-        constants = Constants.of(self.history.material, self.spacing)
+        constants = Constants.of(material, self.spacing)
         arrays = (*tape, weights, tape.drives, constants, *adjoint.frames, *adjoint[1:3], sums)
         work = Work(n, addresses(*arrays), constants, np.zeros((3, n, 2)), np.empty((n, 10)))
 
-        records = np.zeros((len(self.history.time), RECORDED + 3, n))
+        records = np.zeros((schedule.records.max() + 1, RECORDED + 3, n))
         records[0, :RECORDED] = first
-        limits = (tolerance * max(self.speed, 1e-3), max_iterations)
-        failed, count = march(rows.kernels(form), tape, self.schedule, work, *limits, records)
+        limits = (tolerance * max(self.speed, LEAST_SPEED), max_iterations)
+        failed, count = march(rows.kernels(form), tape, schedule, work, *limits, records)
         if failed >= 0:
             raise SolveError(
                 f"the flow solve failed for case {self.history.name}: no convergence at "
-                f"{self.schedule.times[failed + 1]:g} s in {max_iterations} Newton steps; "
+                f"{schedule.times[failed + 1]:g} s in {max_iterations} Newton steps; "
                 "raise solver.max_iterations, or shorten the time step"
             )
 
         def gradient(seeds: np.ndarray, _alive: object = arrays) -> np.ndarray:
             if not taped:
                 raise ValueError("a gradient needs a solve with taped=True")
+            seeds = seeds if blend is None else blend.pull_back(seeds)
             sums[:] = adjoint.frames[:] = 0
             codes = rows.kernels(form, adjoint=True)
-            march_back(codes, tape, self.schedule, work, adjoint, np.ascontiguousarray(seeds))
+            march_back(codes, tape, schedule, work, adjoint, np.ascontiguousarray(seeds))
             return sums.sum(axis=1)
 
-        return Solved(records, count, gradient)
+        return Solved(records if blend is None else blend.apply(records), count, gradient)
 
     def rises(self, records: np.ndarray) -> np.ndarray:
         """By how much u and v rise across each cell."""
@@ -141,14 +180,38 @@ class Strip:
         u, v = self.rises(records).swapaxes(0, 1)
         return np.asarray(np.sqrt(u**2 + 2 * v**2) / (2 * self.spacing))
 
+    def _upper_share(self, area: np.ndarray) -> tuple[np.ndarray, dict[int, np.ndarray]]:
+        """The share of each cell's upper node in its ice's velocity: ½, but at an ice edge.
+
+        With it come its derivatives by A in the cell −1, 0 and 1 along.
+        """
+        weights, slopes = {}, {}
+        for side, is_open in ((-1, self.walls[0]), (1, np.roll(self.walls[0], -1))):
+            beyond = np.where(is_open, np.roll(area, -side, axis=-1), area)
+            weights[side] = face_weight(area, beyond, np)
+            slopes[side] = 2 * (weights[side] < 1) / (beyond + TRACE)  # of the weight's logarithm
+        upper = weights[1] / (weights[-1] + weights[1])
+        own = 2 * (1.0 * (weights[-1] < 1) - (weights[1] < 1)) / (area + TRACE)
+        size = upper * (1 - upper)
+        return upper, {-1: -size * slopes[-1], 0: size * own, 1: size * slopes[1]}
+
+    def node_velocity(self, records: np.ndarray) -> np.ndarray:
+        """u and v of the ice about each node. At an edge it is that of the fuller cell's ice."""
+        area, rises = records[:, 2:3], self.rises(records)
+        below, upper = np.roll(area, 1, axis=-1), self._upper_share(area)[0]
+        to_cell = np.where(area > below, upper * rises, np.roll((upper - 1) * rises, 1, axis=-1))
+        own = face_weight(np.maximum(area, below), np.minimum(area, below), np)
+        return np.asarray(records[:, :2] + self.walls[0] * (1 - own) * to_cell)
+
     def observe(self, records: np.ndarray) -> tuple[np.ndarray, Callable[[np.ndarray], np.ndarray]]:
         """What the history would have measured, and the adjoint of that."""
         values = records[:, _OBSERVED]
-        values[:, :2] += self.rises(records) / 2
-        velocity, ice = values[:, :2].copy(), values[:, 2:3] + 1e-9
+        rises, (upper, slopes) = self.rises(records), self._upper_share(records[:, 2:3])
+        values[:, :2] += upper * rises
+        velocity, ice = values[:, :2].copy(), values[:, 2:3] + LEAST_WEIGHT
         values[:, :2] *= ice
         seen = values @ self.means
-        cover = seen[:, 2:3] + 1e-9
+        cover = seen[:, 2:3] + LEAST_WEIGHT
         seen[:, :2] /= cover
 
         def adjoint(seeds: np.ndarray) -> np.ndarray:
@@ -158,21 +221,11 @@ class Strip:
             spread = np.zeros_like(records)
             spread[:, _OBSERVED] = seeds @ self.means.T
             spread[:, 2] += (spread[:, :2] * velocity).sum(axis=1)
-            half = spread[:, :2] * ice / 2
-            spread[:, :2] = half + np.roll(half, 1, axis=-1)
+            in_cells = spread[:, :2] * ice
+            spread[:, :2] = (1 - upper) * in_cells + np.roll(upper * in_cells, 1, axis=-1)
+            by_share = (in_cells * rises).sum(axis=1, keepdims=True)
+            for side, slope in slopes.items():
+                spread[:, 2:3] += np.roll(by_share * slope, side, axis=-1)
             return spread
 
         return seen, adjoint
-
-
-def _steps(knots: np.ndarray, end: float, pace: float) -> np.ndarray:
-    """The knots up to `end`, with even steps between them, at least `pace` a second."""
-    knots = knots[knots <= end]
-    counts = np.ceil(np.diff(knots) * pace * (1 - 1e-9))
-    if counts.sum() > MOST_STEPS:
-        raise InputError(
-            f"{end:g} s of forcing take over {MOST_STEPS:,} steps: check data.units.time and "
-            "data.length, or raise the time step"
-        )
-    marks = np.append(0, np.cumsum(counts))
-    return np.interp(np.arange(marks[-1] + 1), marks, knots)

@@ -10,14 +10,17 @@ from typing import NamedTuple
 
 from rheoexp.compute.machine_code import compile_stencil
 from rheoexp.compute.stencil import Cell, Stencil
+from rheoexp.compute.symbols import Node
 from rheoexp.continuum.compressible.equations import (
     TRACE,
     Axis,
     Constants,
-    carry,
+    carried_count,
     coefficient_count,
     drag,
+    moved_ice,
     traced_coefficients,
+    turning,
     upwind_change,
 )
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates
@@ -25,7 +28,7 @@ from rheoexp.rheology.compressible.form import CompressibleForm, Rates
 # The arrays that kernels are handed. The last five are the adjoints of the first five.
 NOW, NEXT, LAW, BALANCE, WEIGHTS, DRIVE, CONSTANTS = range(7)
 ADJOINTS = {array: 7 + array for array in (NOW, NEXT, LAW, BALANCE, WEIGHTS)}
-U, V, AREA, THICKNESS = range(4)  # rows of NOW and NEXT, before the state
+U, V, AREA, THICKNESS = range(4)  # rows of NOW and NEXT, before the state and the inputs
 # Rows of BALANCE: σxx, σxy, σyy; the node's force; its mass over the step; two 2 × 2 tangents.
 STRESS, FORCE, INERTIA, STIFFNESS, DAMPING, BALANCE_ROWS = 0, 3, 5, 6, 10, 14
 # Rows of DRIVE: current, wind, 0 at a wall, and the step in u over the period, in the last cell.
@@ -50,16 +53,18 @@ def kernels(form: CompressibleForm, adjoint: bool = False) -> Kernels:
     return Kernels(compiled(_law), compiled(_balance), compiled(_move))
 
 
-def _ice(stencil: Stencil, form: CompressibleForm, at: int = 0) -> list:
-    return [stencil.read(NOW, AREA + k, dx=at) for k in range(2 + len(form.state_names))]
+def _ice(stencil: Stencil, form: CompressibleForm, at: int = 0) -> list[Node]:
+    return [stencil.read(NOW, AREA + k, dx=at) for k in range(carried_count(form))]
 
 
-def _rises(stencil: Stencil, array: int, cell: int = 0) -> list:
+def _rises(stencil: Stencil, array: int, cell: int = 0) -> list[Node]:
     u, v = (stencil.read(array, k, dx=cell + 1) - stencil.read(array, k, dx=cell) for k in (U, V))
     return [u + stencil.read(DRIVE, JUMP, dx=cell), v]
 
 
-def _given(stencil: Stencil, form: CompressibleForm) -> tuple[Constants, list, list, Rates]:
+def _given(
+    stencil: Stencil, form: CompressibleForm
+) -> tuple[Constants, list[Node], list[Node], Rates]:
     """The step's constants, the law's coefficients, and the new velocity's rises and rates."""
     given = Constants(*stencil.uniforms(CONSTANTS, len(Constants._fields)))
     law = [stencil.read(LAW, row) for row in range(coefficient_count(form))]
@@ -87,7 +92,7 @@ def _balance(stencil: Stencil, form: CompressibleForm) -> None:
     courant = read(NOW, V) * (given.time_step * given.inverse_spacing)
     behind, ahead = _rises(stencil, NOW, -1), _rises(stencil, NOW)
     force = []
-    for k, turn in enumerate((-velocity[1], velocity[0])):
+    for k, turn in enumerate(turning(velocity, ocean, given)):
         change = velocity[k] - read(NOW, k) + upwind_change(courant, behind[k], ahead[k], xp)
         acceleration = change * given.inverse_step + given.coriolis * turn
         force.append(mass * acceleration - sum(shares) * pull[k])
@@ -104,7 +109,6 @@ def _move(stencil: Stencil, form: CompressibleForm) -> None:
         lambda cell: _ice(stencil, form, cell),
         lambda face: stencil.read(NEXT, V, dx=face) * (given.time_step * given.inverse_spacing),
         lambda face: stencil.read(DRIVE, OPEN, dx=face),
+        given.time_step * given.inverse_spacing * given.inverse_spacing,
     )
-    area, thickness, *state = carry([axis], stencil.xp)
-    state = form.advance(law, state, rates, given.time_step, stencil.xp)
-    stencil.write(NEXT, AREA, [area, thickness, *state])
+    stencil.write(NEXT, AREA, moved_ice(form, law, [axis], rates, given.time_step, stencil.xp))
