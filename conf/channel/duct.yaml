@@ -9,3 +9,5 @@ slip: *default  # m/s at a wall stress of 1 Pa
 slip_exponent: *default  # of the wall stress, in the speed of slip
 fit: *default  # what training fits too, from [slip,width,centre]
 tolerance: *default  # how well a fitted width or centre is known, as a share of the width
+pressure_drop: *default  # Pa, for a file that holds no pressure; a list has one for each case
+pressure_gradient: *default  # Pa/m, likewise

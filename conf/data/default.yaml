@@ -15,7 +15,7 @@ steps: *default  # of a rheometer's run to use: names, numbers or all; null take
 encoding: *default  # of a text file; null tells from the file
 decimal: *default  # point or comma; null tells from the file
 day_first: *default  # whether 01/02/2024 is in February; null tells from the file
-missing: *default  # a number that marks a gap, such as -999
+missing: *default  # a number that marks a gap, such as -999, or a list of them
 columns:  # the heading of each column, where it has no usual name; false leaves one out
   case: null
   step: null

@@ -1,6 +1,6 @@
 _target_: rheoexp.floes.outlines.OutlineSettings
 path: ???  # real floe outlines, as GeoJSON or Subzero's JLD2
-coordinates: &default ${rheoexp.default:rheoexp.floes.outlines.OutlineSettings}  # degrees, m or km; null takes degrees where the numbers allow it, else m
+coordinates: &default ${rheoexp.default:rheoexp.floes.outlines.OutlineSettings}  # degrees, m, km or EPSG:NUMBER; null takes the file's crs, or degrees where the numbers allow it, else m
 simplify: *default  # m by which an outline may move, to have fewer vertices and run faster
 least_area: *default  # m², under which floes are left out: the smallest sets the time step
 concentration: *default  # null is the file's; a lower one leaves floes out at random

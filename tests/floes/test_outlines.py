@@ -1,9 +1,10 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
 import shapely
-from pyproj import Geod
+from pyproj import Geod, Transformer
 
 from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.floes.case import Case
@@ -119,3 +120,22 @@ def test_real_outlines_balance_stress_and_drag(shared, tmp_path):
     assert case.deepest_overlap < 0.2
     assert case.balance_error < 0.5
     assert np.abs(case.stress).max() > 1
+
+
+@pytest.mark.parametrize("system", ["EPSG:3857", "EPSG:3395", "EPSG:3413", "EPSG:4258", None])
+def test_a_maps_metres_become_true_ones(tmp_path, system):
+    """25 floes of 2 by 2 km at 78°N, which Web Mercator draws 23 times as large."""
+    content = json.loads(
+        (Path(__file__).parents[1] / "reading/inputs/mercator.geojson").read_text()
+    )
+    change = Transformer.from_crs("EPSG:3857", system or "EPSG:3857", always_xy=True)
+    for feature in content["features"]:
+        (ring,) = feature["geometry"]["coordinates"]
+        ring[:] = change.itransform(list(ring))
+    content["crs"] = system and {"type": "name", "properties": {"name": system}}
+    (path := tmp_path / "floes.geojson").write_text(json.dumps(content))
+    if system is None:
+        with pytest.raises(InputError, match=r"dem\.coordinates=EPSG:3857"):
+            OutlineSettings(path=str(path))
+    settings = OutlineSettings(path=str(path), coordinates=None if system else "EPSG:3857")
+    np.testing.assert_allclose(settings.field(0).areas, [4e6] * 25, rtol=1e-4)

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import rheoexp
 from rheoexp.errors import InputError
 from rheoexp.reading.source import DataSettings
+from rheoexp.reading.tables import text
 from rheoexp.reading.tables.reading import read_table
 
 INPUTS = Path(__file__).parent / "inputs"
@@ -117,3 +119,60 @@ def test_a_rare_wild_fix_is_left_out():
         data = read(frame)
         assert data.measures["dropped_rows"] == dropped
         np.testing.assert_allclose(data.tracks.u, 0.1, rtol=5e-3)
+
+
+@pytest.mark.parametrize("index", [None, "Unnamed: 0", "fix"])
+def test_a_column_of_dates_is_the_time_whatever_its_name(tmp_path, index):
+    frame = pd.read_csv(INPUTS / "index_time.csv", index_col=0).rename_axis(index)
+    frame.to_csv(tmp_path / "buoy.csv")
+    frame.to_excel(tmp_path / "buoy.xlsx")
+    for source in (tmp_path / "buoy.csv", tmp_path / "buoy.xlsx", frame):
+        data = read(source)
+        assert (data.kind, data.measures["rows"], data.measures["floes"]) == ("tracks", 8, 1)
+        np.testing.assert_allclose(data.tracks.u, 0.1, rtol=5e-3)
+
+
+def test_a_column_with_no_name_is_listed_and_can_be_chosen(tmp_path):
+    (tmp_path / "buoy.csv").write_text(",x,y\n0,0,0\n60,6,0\n120,12,0\n")
+    with pytest.raises(InputError, match="'column 1', 'x', 'y'"):
+        read(tmp_path / "buoy.csv")
+    np.testing.assert_allclose(
+        read(tmp_path / "buoy.csv", columns={"time": "column 1"}).tracks.u, 0.1
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "floes"),
+    [
+        (lambda t: t, 1),
+        (lambda t: t.assign(concentration=0.9, wind_u=5), 1),
+        (lambda t: t.assign(wind_u=5).drop(columns=["u", "v"]), 1),
+        (lambda t: pd.concat([t.assign(imei=k, y=t.y + 7001 * k) for k in (1, 2)]), 2),
+    ],
+)
+def test_positions_that_move_with_time_are_a_track(change, floes):
+    data = read(change(pd.read_csv(INPUTS / "projected_buoy.csv")))
+    assert (data.kind, data.measures["rows"], data.measures["floes"]) == (
+        "tracks",
+        6 * floes,
+        floes,
+    )
+    np.testing.assert_allclose(data.tracks.u + 1j * data.tracks.v, 0.12 + 0.05j)
+
+
+@pytest.mark.parametrize("missing", [2.53, [2.51, 2.53]])
+def test_a_flag_counts_as_single_precision_wrote_it(missing):
+    table = read_table(INPUTS / "float_flag.csv", DataSettings(missing=missing))
+    np.testing.assert_array_equal(table["concentration"], [0.9] * 6 + [np.nan] * 2)
+    with pytest.raises(InputError, match=r"2\.53 is not a fraction"):
+        read(INPUTS / "float_flag.csv", missing=2.53001)
+
+
+def test_a_folder_is_refused_at_its_first_faulty_file(tmp_path, monkeypatch):
+    opened, read_text = set(), text.read_text
+    monkeypatch.setattr(text, "read_text", lambda p, s: opened.add(p.stem) or read_text(p, s))
+    for hour in range(9):
+        (tmp_path / f"{hour}.csv").write_text("x,y,ocean_u\n0,0,0.1\n1,0,0.2\n0,1,0.1\n1,1,0.2\n")
+    with pytest.raises(InputError, match=r"file '0\.csv' have the same y"):
+        rheoexp.read(tmp_path)
+    assert opened == {"0", "1", "2"}  # the others for a sign of a channel

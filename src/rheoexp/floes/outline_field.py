@@ -11,11 +11,13 @@ import shapely
 from rheoexp.errors import InputError
 from rheoexp.floes.field import FloeField
 from rheoexp.reading.geojson import Shapes, parse_geojson
-from rheoexp.reading.projection import LocalMap
+from rheoexp.reading.projection import LocalMap, to_degrees
 
 GAP = 0.01  # m, left between floes that touched, since a shared edge has no crossing points
 MOST_OVERLAP = 0.2  # of the ice
 WIDEST_MAP = 2e6  # m
+POLE_DISTANCE = 1.0002e7  # m from the equator, which no true northing exceeds
+TRUE_ENOUGH = 0.005  # the error of a map's lengths under which it is kept as it is, as UTM's is
 
 
 class Prepared(NamedTuple):
@@ -71,22 +73,46 @@ def _read(path: Path) -> Shapes:
 
 
 def _in_metres(shapes: Shapes, coordinates: str | None) -> tuple[list[np.ndarray], list[str]]:
-    points = np.concatenate(shapes.rings)
-    on_earth = bool((np.abs(points) <= [360, 90]).all())
-    if coordinates is None:
-        coordinates = "degrees" if on_earth and not shapes.projected else "m"
-    if coordinates != "degrees":
+    """The rings in metres on the ground, and notes on how they were drawn."""
+    if coordinates in ("m", "km"):
         return [ring * (1e3 if coordinates == "km" else 1) for ring in shapes.rings], []
-    if on_earth:
-        chart = LocalMap(points[:, 0], points[:, 1])
-        flat = chart.project(points[:, 0], points[:, 1])
-    if not on_earth or not np.abs(flat).max() < WIDEST_MAP / 2:
+    x, y = np.concatenate(shapes.rings).T
+    on_earth = bool((np.abs(x) <= 360).all() and (np.abs(y) <= 90).all())
+    if coordinates == "degrees" or (coordinates is None and on_earth and not shapes.projected):
+        chart, flat = _drawn(x, y, "longitudes and latitudes")
+    elif system := coordinates or (shapes.system if shapes.projected else None):
+        if (unproject := to_degrees(system)) is None:
+            if coordinates:
+                raise InputError(f"dem.coordinates={coordinates} is no known projection")
+            return shapes.rings, [f"its projection {system[:60]!r} is unknown: took metres as true"]
+        chart, flat = _drawn(*unproject(x, y), f"positions in {system[:60]}")
+        # The factor that best takes the file's map to the ground: its angle is undone.
+        mapped, flat = x + 1j * y - np.mean(x + 1j * y), flat - flat.mean()
+        flat *= np.exp(-1j * np.angle(np.vdot(mapped, flat)))
+        if np.abs(flat - mapped).max() < TRUE_ENOUGH * np.abs(mapped).max():
+            return shapes.rings, []
+        chart = f"{chart}, since lengths in {system[:60]} are not true"
+    elif np.abs(y).min() > POLE_DISTANCE:
         raise InputError(
-            "its points are not longitudes and latitudes within 2,000 km of each other: "
-            "set dem.coordinates=m or dem.coordinates=km, or keep a smaller region"
+            "its y is over 10,000 km, as on a Mercator map, whose metres are not true: name the "
+            "projection, as in dem.coordinates=EPSG:3857, or set dem.coordinates=m"
         )
+    else:
+        return shapes.rings, []
     ends = np.cumsum([len(ring) for ring in shapes.rings])[:-1]
     return np.split(np.column_stack([flat.real, flat.imag]), ends), [f"drawn on {chart}"]
+
+
+def _drawn(longitude: np.ndarray, latitude: np.ndarray, what: str) -> tuple[str, np.ndarray]:
+    """The name of a map about the points, and x + iy on it."""
+    if (np.abs(longitude) <= 360).all() and (np.abs(latitude) <= 90).all():
+        chart = LocalMap(longitude, latitude)
+        if np.abs(flat := chart.project(longitude, latitude)).max() < WIDEST_MAP / 2:
+            return str(chart), flat
+    raise InputError(
+        f"its points are not {what} within 2,000 km of each other: "
+        "set dem.coordinates=m or dem.coordinates=km, or keep a smaller region"
+    )
 
 
 def _solid_parts(geometry: shapely.Geometry) -> list[shapely.Polygon]:

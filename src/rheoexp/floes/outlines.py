@@ -39,7 +39,8 @@ class OutlineSettings(FloeSettings):
     digest: str = dataclasses.field(default="", init=False)
 
     def __post_init__(self) -> None:
-        check_choice(self, "coordinates", (None, "degrees", "m", "km"))
+        if not str(self.coordinates).upper().startswith("EPSG:"):
+            check_choice(self, "coordinates", (None, "degrees", "m", "km", "EPSG:NUMBER"))
         check_number(self, "simplify", "least_area", at_least=0)
         check_number(self, "length", above=0, optional=True)
         check_number(self, "concentration", at_least=0.001, at_most=1, optional=True)

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any, ClassVar, Self
 
 from rheoexp.errors import SettingError, check_choice, check_number
@@ -19,6 +20,9 @@ class Channel(ABC):
     further along than that says. At a wall stress τ in Pa, the fluid slips at
     `slip` τ^`slip_exponent` m/s. Training also fits what `fit` lists of "slip", "width" and
     "centre", with the last two known to about `tolerance` of the width.
+
+    For a file that holds no pressure, give `pressure_drop` in Pa or `pressure_gradient` in Pa/m:
+    one for all rows, or one for each case in the order of their names.
     """
 
     shape: ClassVar[str]
@@ -30,6 +34,8 @@ class Channel(ABC):
     slip_exponent: float = 1.0
     fit: tuple[str, ...] = ()
     tolerance: float = 0.1
+    pressure_drop: float | tuple[float, ...] | None = None
+    pressure_gradient: float | tuple[float, ...] | None = None
 
     def __post_init__(self) -> None:
         check_number(self, "length", above=0, optional=True)
@@ -38,6 +44,17 @@ class Channel(ABC):
         check_number(self, "slip", at_least=0)
         check_number(self, "slip_exponent", above=0, at_most=10)
         check_number(self, "tolerance", above=0, at_most=0.5)
+        for name in ("pressure_drop", "pressure_gradient"):
+            if isinstance(given := getattr(self, name), list | tuple):
+                if not (
+                    given and all(isinstance(x, Real) and 0 < float(x) < math.inf for x in given)
+                ):
+                    raise SettingError(f"{name}={list(given)} is not allowed: list numbers over 0")
+                object.__setattr__(self, name, tuple(given))
+            else:
+                check_number(self, name, above=0, optional=True)
+        if self.pressure_drop and self.pressure_gradient:
+            raise SettingError("pressure_drop and pressure_gradient are both set: keep one")
         listed: Any = self.fit if isinstance(self.fit, tuple | list) else (self.fit,)
         if not all(isinstance(name, str) and name in _FITTED for name in listed):
             raise SettingError(f"fit={list(listed)} is not allowed: list slip, width or centre")

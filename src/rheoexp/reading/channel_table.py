@@ -1,6 +1,7 @@
 """Velocities across a channel, with the pressure that drives them."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,14 @@ from rheoexp.data.channel_flows import ChannelCase, ChannelFlows
 from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
 from rheoexp.physics.channel import Channel
-from rheoexp.reading.options import ReadOptions, name_of
+from rheoexp.reading.channel_field import JITTER, driving_pressure, orient
+from rheoexp.reading.options import ReadOptions, expecting, name_of, resolve
 from rheoexp.reading.tables.names import PRESSURES
-from rheoexp.reading.tables.reading import assumed_units, naming, read_table
+from rheoexp.reading.tables.reading import assumed_units, files_of, naming, read_table
 from rheoexp.reading.tables.table import Table
 
 MOST_CASES = 60
-JITTER = 0.02  # of a gauge: pressures this close are one, where they cannot each be a case
+FIRST_FILES = 3
 OUTSIDE = 0.05  # the share of rows that may lie beyond the walls
 LEAST_POSITIONS = 3
 NO_CHANNEL = (
@@ -31,7 +33,7 @@ def read_channel(settings: ReadOptions, channel: Channel) -> Data:
     with naming(settings.path):
         table = _table(settings)
         rows = len(table)
-        flows = _flows(table, channel)
+        flows = _flows(table, channel, settings)
     obstacles = []
     if max(len(np.unique(case.y)) for case in flows.cases) < LEAST_POSITIONS:
         obstacles.append(f"No pressure has velocities at {LEAST_POSITIONS} positions or more.")
@@ -48,28 +50,44 @@ def read_channel(settings: ReadOptions, channel: Channel) -> Data:
 
 
 def refuse_pressures(settings: ReadOptions) -> None:
-    """For a table that is read with no channel, and has nothing else to drive it."""
+    """For a table that is read with no channel, and has nothing else to drive it.
+
+    Of a folder, only the first files are looked at.
+    """
     if settings.path is None:
         return
-    try:
-        with naming(settings.path):
-            table = _table(settings)
-    except InputError:
-        return
-    if any(role in table for role in PRESSURES) and not {"ocean_u", "wind_u"} & set(table.values):
-        raise InputError(f"{name_of(settings.path)}: {NO_CHANNEL}")
+    path = resolve(settings.path)
+    files = files_of(path)[:FIRST_FILES] if isinstance(path, Path) and not path.is_file() else []
+    for source in files or [path]:
+        try:
+            table = _table(replace(settings, path=source))
+        except (InputError, OSError):
+            continue
+        if table.values.keys() & PRESSURES and not table.values.keys() & {"ocean_u", "wind_u"}:
+            raise InputError(f"{name_of(settings.path)}: {NO_CHANNEL}")
 
 
 def _table(settings: ReadOptions) -> Table:
     """A particle's number is left out, lest the table be taken for tracks of floes."""
-    columns: dict[str, Any] = dict.fromkeys(("id", "time", "date", "x"), False)
+    columns: dict[str, Any] = dict.fromkeys(("id", "time", "date"), False)
     columns |= {role: False if name is None else name for role, name in settings.columns.items()}
+    alike = {"x": "y", "z": "y", "v": "u", "w": "u"}  # a unit that is set holds along each axis
+    units = {role: settings.units[like] for role, like in alike.items() if like in settings.units}
+    options = replace(
+        expecting("channel", settings), columns=columns, units=units | {**settings.units}
+    )
     assert settings.path is not None
-    return read_table(settings.path, replace(settings, columns=columns))
+    return read_table(settings.path, options)
 
 
-def _flows(table: Table, channel: Channel) -> ChannelFlows:
-    role = _pressure_role(table, channel)
+def _flows(table: Table, channel: Channel, settings: ReadOptions) -> ChannelFlows:
+    table.drop(table.get("valid") <= 0, "that the PIV program marked as masked or invalid")
+    table.columns.pop("valid", None)
+    table.require("u")
+    along = orient(table, settings.columns)
+    role = driving_pressure(table, along, channel, settings.columns)
+    # The law keeps its channel, and is then used at other pressures.
+    channel = replace(channel, pressure_drop=None, pressure_gradient=None)
     if len(np.unique(table.get("concentration", 0))) > 1:
         raise InputError(
             "it holds several concentrations, and a channel's law is for one fluid: give a file "
@@ -97,21 +115,6 @@ def _flows(table: Table, channel: Channel) -> ChannelFlows:
     cases.sort(key=lambda case: (case.gradient, case.name))
     table.notes.append(f"The cases are {', '.join(case.name for case in cases)}.")
     return ChannelFlows(channel, cases)
-
-
-def _pressure_role(table: Table, channel: Channel) -> str:
-    if "pressure_gradient" in table:
-        return "pressure_gradient"
-    if "pressure_drop" not in table:
-        raise InputError(
-            f"channel={channel.shape} needs a pressure, and no column is one: name it with "
-            "data.columns.pressure_drop=NAME or data.columns.pressure_gradient=NAME"
-        )
-    if channel.length is None:
-        raise InputError(
-            "a pressure drop needs the distance over which it falls: set channel.length"
-        )
-    return "pressure_drop"
 
 
 def _groups(table: Table, role: str) -> list[np.ndarray]:

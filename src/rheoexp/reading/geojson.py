@@ -1,6 +1,7 @@
 """The polygons of a GeoJSON file."""
 
 import json
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
@@ -15,11 +16,15 @@ _NO_AREA = ("point", "multipoint", "linestring", "multilinestring")
 
 
 class Shapes(NamedTuple):
-    """Outer rings, how many of each thing were passed over, and whether a projection is named."""
+    """Outer rings, how many of each thing were passed over, and whether a projection is named.
+
+    `system` is the name that the file gives its coordinates, such as EPSG:3857.
+    """
 
     rings: list[np.ndarray]
     skipped: Counter[str]
     projected: bool
+    system: str | None = None
 
 
 def parse_geojson(content: bytes) -> Shapes:
@@ -37,8 +42,16 @@ def parse_geojson(content: bytes) -> Shapes:
         raise InputError("its collections are nested too deeply: flatten them") from error
     if not rings:
         raise InputError("it holds no polygons")
-    system = str(root.get("crs") or "4326")
-    return Shapes(rings, skipped, not any(code in system for code in ("4326", "CRS84")))
+    system = _system(root.get("crs"))
+    degrees = system is None or re.search(r"(\b4326|CRS84)$", system)
+    return Shapes(rings, skipped, not degrees, system)
+
+
+def _system(crs: object) -> str | None:
+    """The name in a `crs` member, which GeoJSON had until 2016 and GDAL still writes."""
+    if not isinstance(crs, dict) or not isinstance(named := crs.get("properties"), dict):
+        return str(crs) if crs else None
+    return f"EPSG:{named['code']}" if "code" in named else str(named.get("name", named))
 
 
 def _rings(item: Any, place: str, skipped: Counter[str]) -> Iterator[np.ndarray]:

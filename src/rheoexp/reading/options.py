@@ -3,7 +3,7 @@
 import codecs
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -50,14 +50,20 @@ class ReadOptions:
     encoding: str | None = None
     decimal: str | None = None
     day_first: bool | None = None
-    missing: float | None = None
+    missing: float | Sequence[float] | None = None
     columns: Mapping[str, str | None] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     steps: str | int | Sequence[str | int] | None = None
 
     def __post_init__(self) -> None:
         check_number(self, "length", "tolerance", above=0)
-        check_number(self, "origin", "direction", "missing", optional=True)
+        check_number(self, "origin", "direction", optional=True)
+        if isinstance(self.missing, list | tuple):
+            if not all(isinstance(flag, Real) for flag in self.missing):
+                raise SettingError(f"missing={list(self.missing)} is not allowed: list numbers")
+            object.__setattr__(self, "missing", tuple(self.missing))
+        else:
+            check_number(self, "missing", optional=True)
         check_number(self, "thickness", above=0, optional=True)
         check_number(self, "concentration", at_least=0, at_most=1, optional=True)
         check_number(self, "strips", at_least=4, at_most=1000, whole=True)
@@ -87,3 +93,18 @@ class ReadOptions:
             b"".decode(codecs.lookup(self.encoding or "utf-8").name)
         except (LookupError, TypeError):
             raise SettingError(f"encoding={self.encoding!r} is unknown: try cp1252") from None
+
+
+@dataclass(frozen=True)
+class Expecting(ReadOptions):
+    """Options for a table that is known to be of a `kind`, which its headings alone cannot tell.
+
+    That is "tracks", or "channel" for the profiles of a flow that pressure drives.
+    """
+
+    kind: str = ""
+
+
+def expecting(kind: str, settings: ReadOptions) -> Expecting:
+    given = {each.name: getattr(settings, each.name) for each in fields(ReadOptions)}
+    return Expecting(**given, kind=kind)

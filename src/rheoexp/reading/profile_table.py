@@ -91,18 +91,11 @@ def stress_per_metre(table: Table, settings: ReadOptions) -> None:
 
 def merge_repeats(table: Table, keys: tuple[str, ...]) -> None:
     """Sort by case and `keys`. Rows that share those become one, unless they disagree."""
-    columns = [table.get(role, 0) for role in ("case", *keys)]
-    table.take(np.lexsort(columns[::-1]))
-    same = np.logical_and.reduce([np.diff(table.get(role, 0)) == 0 for role in ("case", *keys)])
+    same = table.repeats(keys, table.values)
     for index in np.flatnonzero(same)[::-1]:
-        for role, values in table.values.items():
-            if abs(values[index] - values[index + 1]) > 0:
-                raise InputError(
-                    f"{table.place(index)} and {table.place(index + 1)} have the same "
-                    f"{' and '.join(keys)} but differ in {role}: give each steady state its own "
-                    "label in a column named case (data.columns.case)"
-                )
+        for values in table.values.values():
             values[index] = np.fmax(values[index], values[index + 1])
+    table.repeats(keys, table.values)  # a gap may have stood between two values that differ
     table.drop(np.append(False, same), f"that repeated the {' and '.join(keys)} of another")
 
 

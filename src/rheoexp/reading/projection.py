@@ -1,6 +1,10 @@
 """Longitude and latitude on a plane, for regions that are small beside the Earth."""
 
+from collections.abc import Callable
+
 import numpy as np
+
+Unproject = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 
 class LocalMap:
@@ -35,3 +39,17 @@ class LocalMap:
         x = np.cos(north) * np.cos(centre) + (1 + np.sin(north) * np.sin(centre)) * np.cos(turn)
         east = x + 1j * (np.sin(north) + np.sin(centre)) * np.sin(turn)
         return np.asarray(east / np.abs(east))
+
+
+def to_degrees(system: str) -> Unproject | None:
+    """From x and y in a system such as EPSG:3857 to longitude and latitude, if it is known."""
+    from pyproj import CRS, Transformer
+    from pyproj.exceptions import ProjError
+
+    try:
+        crs = CRS.from_user_input(system)
+        if crs.geodetic_crs is None:  # a local plane, which is nowhere on the Earth
+            return None
+        return Transformer.from_crs(crs, crs.geodetic_crs, always_xy=True).transform
+    except ProjError:
+        return None

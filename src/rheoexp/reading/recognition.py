@@ -4,15 +4,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
-from rheoexp.reading.options import ReadOptions, resolve
+from rheoexp.reading.options import ReadOptions, expecting, resolve
 
 if TYPE_CHECKING:
     import xarray as xr
 
     from rheoexp.reading.tables.pieces import Pieces
+    from rheoexp.reading.tables.table import Table
 
 
 def read_data(settings: ReadOptions) -> Data:
@@ -73,16 +76,34 @@ def _read_histories(path: "Path | xr.Dataset") -> Data:
 _OWN_FORMATS = {"rheoexp dataset": _read_dataset, "rheoexp histories": _read_histories}
 
 
+def _may_be_tracks(table: "Table") -> bool:
+    """Whether time passes within a case, yet no profile is measured again at its positions."""
+    if table.kind not in ("profiles", "forcing") or not {"time", "y"} <= table.values.keys():
+        return False
+    if np.isnan(table.get("case", 0)).any():  # that is refused later, with the row
+        return False
+    for rows in table.cases().values():
+        times, places = (len(np.unique(table[role][rows])) for role in ("time", "y"))
+        if times > 1 and (times == len(rows) or 2 * places > len(rows)):
+            return True
+    return False
+
+
 def _interpret(pieces: "Pieces", settings: ReadOptions) -> Data:
     from rheoexp.reading.history_table import changes_in_time
-    from rheoexp.reading.tables.reading import assumed_units
+    from rheoexp.reading.tables.reading import assumed_units, read_pieces
 
     if pieces.head.kind == "tracks":
         from rheoexp.reading.tracks.profiles import read_tracks
 
         data, table = read_tracks(pieces.by_floe(), settings), pieces.head
     else:
-        if (table := pieces.whole()).kind == "forcing":
+        table = pieces.whole()
+        if _may_be_tracks(table):
+            again = read_pieces(resolve(settings.path), expecting("tracks", settings), on_disk=True)
+            if again.head.kind == "tracks":
+                return _interpret(again, settings)
+        if table.kind == "forcing":
             from rheoexp.reading.forcing_table import read_forcing_as_data as read
         elif table.kind == "profiles" and changes_in_time(table):
             from rheoexp.reading.history_table import read_histories as read

@@ -2,7 +2,7 @@
 
 import mmap
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,6 +12,7 @@ import xarray as xr
 from rheoexp.errors import InputError
 from rheoexp.reading.tables.dates import seconds_of
 from rheoexp.reading.tables.names import candidates
+from rheoexp.reading.tables.numbers import is_flag
 from rheoexp.reading.tables.units import default_unit, stated_unit
 
 # What an element that was never written holds. Bytes have no such value.
@@ -115,7 +116,10 @@ def valid_values(variable: xr.Variable) -> np.ndarray:
 
 
 def read_variable(
-    variable: xr.DataArray, quantity: str, unit: str | None = None, missing: float | None = None
+    variable: xr.DataArray,
+    quantity: str,
+    unit: str | None = None,
+    missing: float | Sequence[float] | None = None,
 ) -> xr.DataArray:
     """A variable, or a slice of one, as floats in SI units with NaN for each of CF's gaps.
 
@@ -134,6 +138,6 @@ def read_variable(
             f"variable {variable.name!r} is in {stated!r}, which is not a known unit of "
             f"{quantity}: correct it, or say what it is with data.units"
         )
-    values = np.where(values == missing, np.nan, values.astype(float)) * found.factor
+    values = np.where(is_flag(values, missing), np.nan, values.astype(float)) * found.factor
     attrs = {"units": found.si}
     return xr.DataArray(values, variable.coords, variable.dims, variable.name, attrs)

@@ -148,7 +148,7 @@ def _quantity(
             cells, spelled = pc.utf8_rtrim(cells, "% \xa0"), "%"
         values = numbers.parse_numbers(cells, evidence.decimal(role, sheet, settings))
     if settings.missing is not None:
-        values[values == settings.missing] = np.nan
+        values[numbers.is_flag(values, settings.missing)] = np.nan
     if quantity == "count":
         return values, Unit("1", 1.0, "1"), True
     if spelled is None or not (squeeze(str(spelled)) or quantity == "angle"):

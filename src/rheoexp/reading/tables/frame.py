@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow as pa
 
 from rheoexp.reading.options import ReadOptions
-from rheoexp.reading.tables.sheet import Sheet, check_size, named_sheet
+from rheoexp.reading.tables.sheet import SAMPLED_ROWS, Sheet, check_size, sampled_sheet
 
 
 def read_frame(frame: pd.DataFrame, settings: ReadOptions) -> Sheet:
@@ -16,10 +16,12 @@ def read_frame(frame: pd.DataFrame, settings: ReadOptions) -> Sheet:
     for level, name in enumerate(frame.index.names):
         index = frame.index.get_level_values(level)
         name = "time" if name is None and isinstance(index, pd.DatetimeIndex) else name
+        name = "" if name is None and index.dtype.kind == "O" else name  # it may hold dates
         if name is not None and str(name) not in names:
             names.append(str(name))
             columns.append(index)
-    sheet = named_sheet(names, settings)
+    sample = zip(*(map(str, column.array[:SAMPLED_ROWS]) for column in columns), strict=True)
+    sheet = sampled_sheet(names, list(sample), settings)
     sheet.cells = {role: cells_of(columns[h.position]) for role, h in sheet.headings.items()}
     sheet.rows = np.arange(len(frame), dtype=np.int32)
     return sheet

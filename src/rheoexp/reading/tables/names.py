@@ -78,6 +78,7 @@ ROLES: dict[str, tuple[str, str]] = {
         "ypos posy yposition positiony yc ycoord ycoordinate centroidy northing ystere position "
         "distance crossstream acrossflow",
     ),
+    "z": ("length", "zpos posz zposition positionz zcoord zcoordinate"),
     "longitude": ("angle", "lon long lng"),
     "latitude": ("angle", "lat"),
     "width": ("length", "dy cellwidth binwidth stripwidth"),
@@ -87,6 +88,9 @@ ROLES: dict[str, tuple[str, str]] = {
         "vx ux ui uvel siu vel velocity speed icevelocity icespeed " + _component("u", _X, _ICE),
     ),
     "v": ("speed", "vy uy vi vvel siv " + _component("v", _Y, _ICE)),
+    "w": ("speed", "vz uz wvel velz zvelocity velocityz"),
+    # A PIV program's mark on each vector, which is not positive where it is masked or was rejected.
+    "valid": ("count", "chc isvalid vectortype"),
     "ocean_u": (
         "speed",
         "uo ocean current oceancurrent oceanvelocity oceanspeed currentspeed currentvelocity "
@@ -140,7 +144,8 @@ _IDS = (
 
 # Names that mean other things beside a flow curve, a buoy or a floe, and count only in a channel.
 _IN_CHANNEL = dict.fromkeys(("r", "radius", "radialposition", "radialdistance"), "y")
-_IN_CHANNEL |= dict.fromkeys(("p", "pressure", "inletpressure"), "pressure_drop")
+PLAIN_PRESSURES = ("p", "pressure", "staticpressure")  # a drop, or the pressure at that point
+_IN_CHANNEL |= dict.fromkeys((*PLAIN_PRESSURES, "inletpressure"), "pressure_drop")
 
 PRESSURES = ("pressure_drop", "pressure_gradient")
 _FORCING = ("ocean_u", "wind_u", "ocean_v", "wind_v")
@@ -152,11 +157,13 @@ KINDS = {
         role
         for role in ROLES
         if role not in ("width", "rate", "viscosity", "thickness", "step", "modulus", *PRESSURES)
+        and role not in ("z", "w", "valid")
     ),
     "profiles": (*_ACROSS, "width", "u", *_STRESSES, *PRESSURES),
     "stresses": ("case", "step", "concentration", "rate", "stress", "viscosity", "modulus"),
     "forcing": (*_ACROSS, "width", *_STRESSES),
 }
+_FIELD = ("x", "z", "w", "valid")  # what a channel uses too, of a PIV or CFD field
 NEEDS = (
     "profiles need y and u; stresses need rate, and stress or viscosity; tracks need time, "
     "and x and y or longitude and latitude; forcing needs y, and ocean_u or wind_u"
@@ -168,6 +175,7 @@ _NO_FLOW_CURVE = re.compile(
     r"[ck]omplex|os[cz]ill|amplit|yield",
     re.IGNORECASE,
 )
+_NUMERIC = re.compile(r"\s*[-+.]?\d")
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -195,8 +203,8 @@ def suffices(kind: str, roles: Collection[str]) -> bool:
     return any(has({"y", role}) for role in (("u",) if kind == "profiles" else _FORCING))
 
 
-def kind_of(roles: Collection[str]) -> str | None:
-    if suffices("tracks", roles) and ("id" in roles or _is_buoy(roles)):
+def kind_of(roles: Collection[str], expected: str = "") -> str | None:
+    if suffices("tracks", roles) and (expected == "tracks" or "id" in roles or _is_buoy(roles)):
         return "tracks"
     kinds = ("profiles", "stresses", "forcing", "tracks")
     return next((kind for kind in kinds if suffices(kind, roles)), None)
@@ -233,12 +241,16 @@ def _without_symbol(text: str) -> str:
     return name if twice and _ALIASES.get(symbol) == _ALIASES[name] else squeeze(text)
 
 
-def candidates(texts: Sequence[str], chosen: Mapping[str, str | None]) -> dict[str, list[Heading]]:
+def candidates(
+    texts: Sequence[str], chosen: Mapping[str, str | None], expected: str = ""
+) -> dict[str, list[Heading]]:
     """The headings that could fill each role. `chosen` names a role's column, or None for none."""
     wanted = {squeeze(str(text)): role for role, text in chosen.items() if text is not None}
     found: dict[str, list[Heading]] = {}
     others = []
     for position, text in enumerate(texts):
+        if not wanted and _NUMERIC.match(text):  # so that rows of data are passed over quickly
+            continue
         name, unit = _split(text)
         role = wanted.get(squeeze(text))
         if role is None and name in wanted and wanted[name] not in found:
@@ -249,12 +261,14 @@ def candidates(texts: Sequence[str], chosen: Mapping[str, str | None]) -> dict[s
             role = None if _ALIASES.get(name) in chosen else _ALIASES.get(name)
         if role is not None:
             found.setdefault(role, []).append(heading)
+    if not found and len(others) < 2:
+        return found
     # Some names mean what they do only beside others.
     _add_date_parts(found, others, chosen)
     for role, headings in (_by_unit(found, others) | _of_channel(found, others)).items():
         if role not in chosen:
             found[role] = headings
-    if "id" not in found and "id" not in chosen and kind_of(found) == "tracks":
+    if "id" not in found and "id" not in chosen and kind_of(found, expected) == "tracks":
         ids = [h for pattern in _IDS for h in others if re.fullmatch(pattern, h.name)]
         found |= {"id": ids[:1]} if ids else {}
     return found
@@ -317,27 +331,33 @@ def _by_unit(found: dict[str, list[Heading]], others: list[Heading]) -> dict[str
 
 
 def assign(
-    texts: Sequence[str], chosen: Mapping[str, str | None], shown: Sequence[str] | None = None
+    texts: Sequence[str],
+    chosen: Mapping[str, str | None],
+    shown: Sequence[str] | None = None,
+    expected: str = "",
 ) -> tuple[str, dict[str, Heading]]:
     """The kind of table, and the heading of each role that it uses. Errors list `shown`.
 
     Among rivals, a role's own name wins, then a heading with a unit that fits, then a plainer name.
     """
-    found = candidates(texts, chosen)
+    found = candidates(texts, chosen, expected)
     listed = ", ".join(repr(text) for text in (shown or texts)[:30] if text)[:600] or "none"
     for role, text in chosen.items():
         if text is not None and role not in found:
             fault = InputError if kind_of(found) else NoTable
             raise fault(f"data.columns.{role}={text} is not among its columns: {listed}")
-    if (kind := kind_of(found)) is None:
+    if (kind := kind_of(found, expected)) is None:
         if "modulus" in found:
             raise NoTable(f"its columns ({listed}) are of an oscillation: export a flow curve")
         raise NoTable(
             f"its columns ({listed}) make no known table: {NEEDS}. "
             "Name a column as in data.columns.u=NAME"
         )
+    if not found.keys() & {"v", "z"}:  # alone, a w is more likely a width or a share by weight
+        found.pop("w", None)
+    used = KINDS[kind] + (_FIELD if (kind, expected) == ("profiles", "channel") else ())
     headings = {}
-    for role in (role for role in KINDS[kind] if role in found):
+    for role in (role for role in used if role in found):
         rivals = [h for h in found[role] if h.name == squeeze(role)] or found[role]
         if (quantity := ROLES[role][0]) in QUANTITIES:
             rivals = [h for h in rivals if not h.unit or parse_unit(h.unit, quantity)] or rivals

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -15,8 +15,10 @@ MISSING = frozenset(
     {"", "-", "--", "nan", "-nan", "na", "n/a", "#n/a", "n.a.", "n.d.", "null", "none", "missing"}
     | {"invalid", "invalid point", "invalide", "ungültig", "#nv", "#div/0!"}
 )
+SINGLE_PRECISION = 2.0**-23  # the relative step between 32-bit numbers
 _FILLER = re.compile(r"[-–—*#?._/\s]*")  # as in Fortran's ****** for a number that does not fit
 _PLAIN = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
+_DECIMAL = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _EITHER_WAY = r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}"  # 1.234 and 1,234
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
 
@@ -37,8 +39,18 @@ def is_gap(text: str) -> bool:
     return text.strip().casefold() in MISSING or bool(_FILLER.fullmatch(text))
 
 
+def is_flag(values: np.ndarray, flags: float | Sequence[float] | None) -> np.ndarray:
+    """Where a value is one of the numbers that mark a gap, which single precision may round."""
+    found = np.zeros(values.shape, bool)
+    for flag in () if flags is None else np.atleast_1d(flags):
+        found |= np.abs(values - flag) <= SINGLE_PRECISION * abs(flag)
+    return found
+
+
 def _tidy(text: str) -> str:
     """ASCII digits, the sign in front, and `e` for Fortran's `d`."""
+    if _DECIMAL.fullmatch(text):
+        return text
     text = unicodedata.normalize("NFKC", text).strip().casefold()
     text = re.sub(r"[−–—]", "-", text)
     if match := re.fullmatch(r"\(([\d.,].*)\)|([\d.,].*)-", text):

@@ -12,7 +12,7 @@ import numpy as np
 
 from rheoexp.errors import InputError
 from rheoexp.moved import renamed_argument
-from rheoexp.reading.options import ReadOptions, Source, name_of, resolve
+from rheoexp.reading.options import Expecting, ReadOptions, Source, name_of, resolve
 from rheoexp.reading.tables.calendar import merge_times
 from rheoexp.reading.tables.columns import to_pieces
 from rheoexp.reading.tables.names import ROLES, NoTable
@@ -42,7 +42,7 @@ def format_of(path: Source) -> str:
     if not isinstance(path := resolve(path), Path):
         return "netcdf" if hasattr(path, "data_vars") else "frame"
     if not path.is_file():
-        if _files(path):
+        if files_of(path):
             return "files"
         what = "a folder with no files" if path.is_dir() else "not a file"
         raise InputError(f"it is {what}: check the path")
@@ -56,7 +56,7 @@ def format_of(path: Source) -> str:
     return _SIGNATURES.get(start[:4], "text")
 
 
-def _files(path: Path) -> list[Path]:
+def files_of(path: Path) -> list[Path]:
     """Those of a folder, or those that a pattern matches."""
     if path.is_dir():
         found = [file for file in path.iterdir() if not _ABOUT.match(file.name)]
@@ -81,7 +81,7 @@ def read_pieces(path: Source, settings: ReadOptions, on_disk: bool = False) -> P
             raise InputError(f"data.{group}.{min(unknown)} is not one of {', '.join(ROLES)}")
     pieces = Pieces(on_disk)
     if format_of(path) == "files":
-        _read_files(_files(resolve(path)), settings, pieces)
+        _read_files(files_of(resolve(path)), settings, pieces)
     else:
         sheets = _sheets(path, settings)
         pieces.head.sheets += [sheet.name for sheet in sheets]
@@ -114,6 +114,8 @@ def _gather(sheets: Iterable[Sheet], settings: ReadOptions, pieces: Pieces) -> N
         for piece in to_pieces(sheet, settings, pieces):
             merge_times(piece, settings)
             _check_ranges(piece)
+            if sheet.among_files and not isinstance(settings, Expecting):
+                _check_repeats(piece)
             pieces.add(piece)
 
 
@@ -151,9 +153,16 @@ def _of_file(first: Sheet, name: str, label: str) -> Sheet:
     return replace(placed(first), rest=map(placed, first.rest))
 
 
+def _check_repeats(table: Table) -> None:
+    """Refuse two values at one place now, and not when every file of a folder has been read."""
+    if table.kind in ("profiles", "forcing"):
+        keys = ("time", "y") if "time" in table else ("y",)
+        replace(table, values=dict(table.values)).repeats(keys, ("u", "ocean_u", "wind_u"))
+
+
 def _check_ranges(table: Table) -> None:
     """Refuse what no sea ice does: that is a wrong unit, or a number that stands for a gap."""
-    gap = "or data.missing to the number that marks a gap"
+    gap = "or data.missing to the numbers that mark a gap"
 
     def refuse(role: str, low: float, high: float, reason: str) -> None:
         if role in table:

@@ -10,8 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from rheoexp.errors import InputError
-from rheoexp.reading.options import ReadOptions
+from rheoexp.reading.options import Expecting, ReadOptions
 from rheoexp.reading.tables.names import (
+    DATE_PARTS,
     HELD_RATE,
     LEAST_HOLD,
     PREPARING,
@@ -21,6 +22,7 @@ from rheoexp.reading.tables.names import (
     assign,
     candidates,
     kind_of,
+    suffices,
 )
 from rheoexp.reading.tables.numbers import is_gap, is_number
 from rheoexp.reading.tables.units import QUANTITIES, parse_unit
@@ -32,6 +34,8 @@ PIECE = 1 << 18  # rows that are read and worked on at a time
 SAMPLED_ROWS = 40
 _SEGMENT = r"(\d+)\|\d+"  # HAAKE numbers a point as segment|point
 _SEGMENT_HEADINGS = ("seg", "nrseg")  # under which that may be segment-point
+_LENGTH_UNIT = re.compile(r"length units?[ :=]+(\S+)", re.IGNORECASE)  # among COMSOL's titles
+_DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d|\d\d?([./-])\d\d?\1\d{4}")
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 
 Rows = Sequence[Sequence[str]]
@@ -75,8 +79,9 @@ class Sheet:
             columns[position] = pc.utf8_trim_whitespace(columns[position])
         used = {role: columns[heading.position] for role, heading in self.headings.items()}
         keep = np.logical_or.reduce([pc.not_equal(c, "").to_numpy() for c in used.values()])
-        again = [pc.equal(used[role], h.text).to_numpy() for role, h in self.headings.items()]
-        if (repeats := np.logical_and.reduce(again)).any():
+        named = {r: h.text for r, h in self.headings.items() if not h.text.startswith("column ")}
+        again = [pc.equal(used[role], text).to_numpy() for role, text in named.items()]
+        if again and (repeats := np.logical_and.reduce(again)).any():
             self.notes.append("Skipped the rows that repeat the header.")
             keep &= ~repeats
         for row in self.unit_rows:
@@ -112,9 +117,37 @@ def named_sheet(
     texts: Sequence[str], settings: ReadOptions, shown: Sequence[str] | None = None
 ) -> Sheet:
     """An empty sheet with these headings. `shown` are their names in the file, if those differ."""
-    kind, headings = assign(texts, settings.columns, shown)
+    expected = settings.kind if isinstance(settings, Expecting) else ""
+    kind, headings = assign(texts, settings.columns, shown, expected)
     taken = {heading.position for heading in headings.values()}
     return Sheet(kind, headings, [t for i, t in enumerate(shown or texts) if t and i not in taken])
+
+
+def sampled_sheet(texts: Sequence[str], sample: Rows, settings: ReadOptions) -> Sheet:
+    """`named_sheet`, with the help of some rows of data.
+
+    A column with no name is called by its number. Where no name says time, one column of dates is
+    the time, if that makes tracks or its dates repeat, as those of a flow through time do.
+    """
+    columns = [[row[i].strip() for row in sample if i < len(row)] for i in range(len(texts))]
+    shown = [
+        text or f"column {position + 1}" * any(cells)
+        for position, (text, cells) in enumerate(zip(texts, columns, strict=True))
+    ]
+    names, found = list(shown), candidates(shown, settings.columns)
+    dated = [i for i, cells in enumerate(columns) if cells and all(map(_DATE.match, cells))]
+    taken = {heading.position for headings in found.values() for heading in headings}
+    timed = not {"time", "date", *DATE_PARTS}.isdisjoint([*found, *settings.columns])
+    if not timed and len(dated) == 1 and dated[0] not in taken:
+        dates = columns[dated[0]]
+        index = not texts[dated[0]] or texts[dated[0]].startswith("Unnamed")
+        repeating = index and 1 < len(set(dates)) < len(dates)
+        if suffices("tracks", {*found, "time"}) or repeating:
+            names[dated[0]] = "time"
+    sheet = named_sheet(names, settings, shown)
+    if names != shown and "time" in sheet.headings:
+        sheet.headings["time"] = sheet.headings["time"]._replace(text=shown[dated[0]])
+    return sheet
 
 
 def check_size(rows: int) -> None:
@@ -126,8 +159,10 @@ def find_header(rows: Rows, settings: ReadOptions) -> tuple[int, int]:
     """How well the likeliest header names a table, and its index. 0 means that none does."""
     best = (0, 0)
     for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        if len(row) < 2:
+            continue
         roles = candidates([cell.lstrip("# ") for cell in row], settings.columns)
-        score = len(roles) + (100 if kind_of(roles) else 0)
+        score = len(roles) + (100 if roles and kind_of(roles) else 0)
         if score > best[0]:
             best = (score, index)
         elif best[0] > 100 and sum(map(is_number, row)) > 2:
@@ -157,11 +192,12 @@ def start_sheet(rows: Rows, header: int, settings: ReadOptions) -> tuple[Sheet, 
     texts = [text.strip().lstrip("#").strip() for text in rows[header]]
     if all(is_number(word) for word in " ".join(texts).split()):
         raise NoTable("its columns have no names: add a first row such as y,u or rate,stress")
-    sheet = named_sheet(texts, settings)
+    below = (i for i in range(header + 1, len(rows)) if "".join(rows[i]).strip())
+    near = list(itertools.islice(below, SAMPLED_ROWS))
+    sheet = sampled_sheet(texts, [rows[index] for index in near], settings)
     if any(cell.strip() for row in rows[:header] for cell in row):
         sheet.notes.append(f"The header is row {header + 1}; the rows above it were skipped.")
-    below = (i for i in range(header + 1, len(rows)) if "".join(rows[i]).strip())
-    if not (near := list(itertools.islice(below, SAMPLED_ROWS))):
+    if not near:
         raise NoTable("it has a header and no rows of data")
     texts_under = []
     for index in near[:MOST_UNIT_ROWS]:
@@ -184,6 +220,10 @@ def start_sheet(rows: Rows, header: int, settings: ReadOptions) -> tuple[Sheet, 
     for role, unit in max(reversed(texts_under), key=_count_units, default={}).items():
         if sheet.headings[role].unit is None:
             sheet.headings[role] = sheet.headings[role]._replace(unit=unit)
+    if stated := _LENGTH_UNIT.search("\n".join(" ".join(row) for row in rows[:header])):
+        for role, heading in sheet.headings.items():
+            if ROLES[role][0] == "length" and heading.unit is None:
+                sheet.headings[role] = heading._replace(unit=stated[1])
     body = near[len(texts_under) :]
     if sheet.kind == "stresses":  # a pre-shear may be longer than the sample
         body += itertools.islice(below, MOST_TITLE_ROWS)
@@ -213,10 +253,9 @@ def _add_unnamed_labels(sheet: Sheet, texts: list[str], body: Rows, settings: Re
             first = position < min(taken) and not any(map(is_gap, cells))
             fits = named and first and 2 * len(set(cells)) <= len(cells)
         if fits:
-            sheet.headings[role] = Heading(
-                position, texts[position] or f"column {position + 1}", role, None
-            )
-            sheet.unused = [text for text in sheet.unused if text != texts[position]]
+            name = texts[position] or f"column {position + 1}"
+            sheet.headings[role] = Heading(position, name, role, None)
+            sheet.unused = [text for text in sheet.unused if text != name]
             return
 
 

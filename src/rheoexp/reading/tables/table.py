@@ -1,5 +1,6 @@
 """A table in SI units, which remembers where each row came from and what was assumed."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -96,6 +97,23 @@ class Table:
         for role in self.values:
             self.values[role] = self.values[role][index]
         self.rows, self.sheet_of_row = self.rows[index], self.sheet_of_row[index]
+
+    def repeats(self, keys: tuple[str, ...], roles: Iterable[str]) -> np.ndarray:
+        """Sort by case and `keys`, and tell which rows share those with the next row.
+
+        Such rows must not differ in any of `roles`.
+        """
+        self.take(np.lexsort([self.get(role, 0) for role in ("case", *keys)][::-1]))
+        same = np.logical_and.reduce([np.diff(self.get(role, 0)) == 0 for role in ("case", *keys)])
+        for role in roles:
+            if (differ := same & (np.abs(np.diff(self.get(role))) > 0)).any():
+                index = int(differ.argmax())
+                raise InputError(
+                    f"{self.place(index)} and {self.place(index + 1)} have the same "
+                    f"{' and '.join(keys)} but differ in {role}: give each steady state its own "
+                    "label in a column named case (data.columns.case)"
+                )
+        return same
 
     def cases(self) -> dict[str, np.ndarray]:
         """The indices of each case's rows, in order of the cases' names."""

@@ -21,6 +21,7 @@ from rheoexp.reading.tables.lammps import chunk_names, read_chunks
 from rheoexp.reading.tables.names import NoTable, candidates, kind_of
 from rheoexp.reading.tables.sheet import (
     MOST_TITLE_ROWS,
+    MOST_UNIT_ROWS,
     Rows,
     Sheet,
     chained,
@@ -42,6 +43,15 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SEPARATORS = ("\t", ";", ",", "|", " ")
+_NUMBER_START = re.compile(r"(?<!\S)[-+]?\.?\d")
+_VARIABLES = re.compile(r'\bVARIABLES\s*=((?:[\s,]*"[^"\n]*")+|[\w, \t]+)', re.IGNORECASE)
+_UNIT = r"(?:\[[^\]]*\]|\([^)]*\))"
+_SPACED_HEADINGS = (
+    r"\S+(?: \S+)*",  # two spaces end a heading
+    rf'"[^"]*"|\S+(?: +{_UNIT})?',  # a heading is quoted, or is a word and perhaps a unit
+    rf"\S.*?(?:{_UNIT}(?=\s|$)|(?=\s\s)|$)",  # a unit ends a heading, and so do two spaces
+    rf"(?:[xyz](?=\s+[^\s(\[])|\S.*?(?:{_UNIT}(?=\s|$)|$))",  # or it is a bare coordinate
+)
 
 
 def read_text(path: Path, settings: ReadOptions) -> Sheet:
@@ -166,11 +176,40 @@ def _refuse_mixture(path: Path) -> None:
 def _split(lines: list[str], separator: str) -> list[list[str]]:
     """One row for each line, so that rows keep their numbers."""
     if separator == " ":
-        return [line.lstrip("#% ").split() for line in lines]
-    return [
-        next(csv.reader([line[:100_000].rstrip("\n")], delimiter=separator, skipinitialspace=True))
-        for line in lines
-    ]
+        rows = _split_at_spaces([line.lstrip("#% ") for line in lines])
+    else:
+        texts = (line[:100_000].rstrip("\n").removeprefix("% ") for line in lines)
+        rows = [
+            next(csv.reader([text], delimiter=separator, skipinitialspace=True)) for text in texts
+        ]
+    _name_variables(lines, rows)
+    return rows
+
+
+def _split_at_spaces(lines: list[str]) -> list[list[str]]:
+    """A heading may hold spaces: its line is split in the first way that fits the numbers below."""
+    rows = [line.split() for line in lines]
+    width = distance = 0
+    for index in reversed(range(len(rows))):
+        distance += 1
+        if 2 * len(_NUMBER_START.findall(lines[index])) >= len(rows[index]) > 0:
+            width, distance = len(rows[index]), 0
+        elif 0 < width < len(rows[index]) and distance <= MOST_UNIT_ROWS + 1:
+            ways = (re.findall(heading, lines[index]) for heading in _SPACED_HEADINGS)
+            if cells := next((way for way in ways if len(way) == width), None):
+                rows[index] = [cell.strip('"').partition(" @ ")[0].strip() for cell in cells]
+    return rows
+
+
+def _name_variables(lines: list[str], rows: list[list[str]]) -> None:
+    """Make a header of Tecplot's `VARIABLES="X mm", "Y mm"`, if the rows have as many cells."""
+    if not (found := _VARIABLES.search(text := "".join(lines[:MOST_TITLE_ROWS]))):
+        return
+    names = re.findall(r'"([^"]*)"', found[1]) or re.findall(r"\w+", found[1])
+    start = text.count("\n", 0, found.start())
+    first = next((i for i in range(start, len(rows)) if _NUMBER_START.match(lines[i].strip())), 0)
+    if first > start and _filled(rows[first]) == len(names):
+        rows[start:first] = [names, *[[]] * (first - start - 1)]
 
 
 def _filled(cells: Sequence[str]) -> int:

@@ -4,12 +4,13 @@ import itertools
 import math
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 from rheoexp.data.contents import Unit
 from rheoexp.errors import InputError
 
 
+@lru_cache(maxsize=4096)
 def squeeze(text: str) -> str:
     """Lower-case letters and digits alone, so that `m s⁻¹` and `M_S-1` are one spelling."""
     plain = unicodedata.normalize("NFKD", text).casefold().replace("%", "percent")
