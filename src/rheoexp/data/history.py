@@ -25,7 +25,8 @@ class History:
     `start` is the concentration at each of `start_y`. The ice starts in free drift, unless
     `start_velocity` gives u or v there. `thickness`, if set, stands for the material's, and may be
     given there too. The flow is periodic, unless `ends` gives u at two walls.
-    `group` is "train", or the name of the held-out test that the run belongs to.
+    `group` is "train", or the name of the held-out test that the run belongs to. `settings` are
+    its simulation's, as JSON, if it has one. Errors are stated on so many `strips`.
     """
 
     name: str
@@ -46,6 +47,8 @@ class History:
     ends: tuple[float, float] | None = None
     group: str = "train"
     twin_of: str = ""
+    settings: str = ""
+    strips: int = 10
 
     def __repr__(self) -> str:
         return (
@@ -73,17 +76,22 @@ class History:
         return np.array([np.interp(at, known, row, period=period) for row in np.eye(len(known))])
 
     def coarsened(self) -> "History":
-        """On the ten strips on which errors are stated, if its cells make those up."""
-        parts, rest = divmod(len(self.y), 10)
+        """On the strips on which errors are stated, if its cells make those up."""
+        parts, rest = divmod(len(self.y), self.strips)
         if rest or parts < 2 or not np.allclose(self.width * len(self.y), self.length):
             return self
-        cells = self.measured.reshape(len(self.time), len(FIELDS), 10, parts)
-        ice = np.nan_to_num(cells[:, 2:3], nan=1.0) * np.isfinite(cells[:, :2])
-        with np.errstate(invalid="ignore"):
-            velocity = np.nansum(cells[:, :2] * ice, axis=-1) / ice.sum(axis=-1)
-        measured = np.concatenate([velocity, cells[:, 2:].mean(axis=-1)], axis=1)
-        y = self.y.reshape(10, parts).mean(axis=1)
-        return replace(self, y=y, width=np.full(10, self.length / 10), measured=measured)
+        cells = self.measured.reshape(len(self.time), len(FIELDS), self.strips, parts)
+        y = self.y.reshape(self.strips, parts).mean(axis=1)
+        width = np.full(self.strips, self.length / self.strips)
+        return replace(self, y=y, width=width, measured=pool_cells(cells))
+
+
+def pool_cells(cells: np.ndarray) -> np.ndarray:
+    """Means over the last axis of (time, FIELDS, …). Those of velocity are weighted by the ice."""
+    ice = np.nan_to_num(cells[:, 2:3], nan=1.0) * np.isfinite(cells[:, :2])
+    with np.errstate(invalid="ignore"):
+        velocity = np.nansum(cells[:, :2] * ice, axis=-1) / ice.sum(axis=-1)
+    return np.concatenate([velocity, cells[:, 2:].mean(axis=-1)], axis=1)
 
 
 def digest_histories(histories: Sequence[History]) -> str:

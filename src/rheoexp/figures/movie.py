@@ -7,6 +7,7 @@ from typing import Any
 
 import imageio_ffmpeg
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -16,8 +17,9 @@ from rheoexp.floes.field import FloeField
 
 PIXELS = (896, 784)  # multiples of the encoder's 16-pixel blocks
 FRAMES_PER_SECOND = 20
+LAND = "#b9a88a"
 
-# Takes the floes, their velocities along x in m/s, and a title.
+# Takes the floes, their velocities along x in m/s (NaN for land), and a title.
 AddFrame = Callable[[FloeField, np.ndarray, str], None]
 
 
@@ -27,7 +29,8 @@ def floe_movie(path: Path, first: FloeField, limits: tuple[float, float]) -> Ite
     figure = Figure((PIXELS[0] / 112, PIXELS[1] / 112), dpi=112)
     ax = figure.add_axes((0.08, 0.08, 0.76, 0.87))
     look: dict[str, Any] = {"facecolors": None, "edgecolors": "white", "linewidths": 0.4}
-    floes = draw_floes(ax, first, cmap="viridis", clim=limits, **look)
+    colours = colormaps["viridis"].with_extremes(bad=LAND)
+    floes = draw_floes(ax, first, cmap=colours, clim=limits, **look)
     ax.set_facecolor("white")
     figure.colorbar(floes, figure.add_axes((0.87, 0.08, 0.03, 0.87)), label="floe velocity u (m/s)")
     with filming(figure, path) as shoot:

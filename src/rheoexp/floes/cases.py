@@ -1,6 +1,7 @@
 """Many simulations: each is run once, side by side with others, and cached by its settings."""
 
 import threading
+import warnings
 import zlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -12,11 +13,13 @@ import xarray as xr
 from filelock import FileLock
 
 from rheoexp.data.store import join_cases, read_dataset, write_dataset
-from rheoexp.errors import InputError, UnstableError
+from rheoexp.errors import InputError, RheoexpWarning, UnstableError
 from rheoexp.floes.case import Case
 from rheoexp.floes.parameters import Progress
 from rheoexp.floes.summary import summarise
 from rheoexp.physics.forcing import HatCurrent
+
+SIZE_TOLERANCE = 0.01
 
 
 def hat_cases(
@@ -61,6 +64,13 @@ def run_case(
     case: Case, cache: Path, progress: Progress | None = None, keeping: Keeping = MEANS
 ) -> xr.Dataset:
     """One case: from the cache, from its checkpoint there, or from the start."""
+    size = case.material.floe_size
+    if size is not None and abs(case.dem.floe_size / size - 1) > SIZE_TOLERANCE:
+        message = (
+            f"material.floe_size={size:g} is not used: dem.length, dem.floes and dem.concentration "
+            f"give floes of {case.dem.floe_size:,.0f} m"
+        )
+        warnings.warn(message, RheoexpWarning, stacklevel=2)
     if (dataset := cached_case(case, cache, keeping)) is None:  # the cache may be read-only
         cache.mkdir(parents=True, exist_ok=True)
         checkpoint = cache / f"{case.key}.checkpoint"

@@ -29,7 +29,8 @@ def film_case(case: Case, frames: int, path: Path, cache: Path, progress: Progre
             if sample % stride == 0:
                 title = f"{case.forcing.name} forcing, A = {case.dem.concentration:g}"
                 title += f", {simulation.time / 3600:.1f} h"
-                add_frame(simulation.field(), simulation.engine.floes.motion["u"], title)
+                u = np.where(simulation.is_land, np.nan, simulation.engine.floes.motion["u"])
+                add_frame(simulation.field(), u, title)
             progress(sample / samples)
     dataset = summarise(case, simulation.recording())
     write_dataset(dataset, cache / f"{case.key}.nc")

@@ -1,6 +1,7 @@
 """+experiment=simulate: one floe simulation."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import dataclass, replace
 
 import xarray as xr
 
@@ -9,7 +10,7 @@ from rheoexp.data.profiles import digest
 from rheoexp.data.store import to_profiles, write_dataset
 from rheoexp.errors import check_choice, check_number
 from rheoexp.figures.dataset import profiles_figure
-from rheoexp.floes.case import Case
+from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.summary import warn_of_doubts
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
@@ -38,7 +39,11 @@ class MovieSettings:
 
 
 def simulate(config: Config, run: Run) -> None:
-    case = Case(config.dem, config.forcing, config.material, config.seed)
+    dem, size = config.dem, config.material.floe_size
+    if size is not None and type(dem).field is FloeSettings.field:  # and not a file's floes
+        dem = replace(dem, length=dem.length * size / dem.floe_size)
+        run.say(f"For floes of {size:g} m, dem.length is {dem.length:.0f} m.")
+    case = Case(dem, config.forcing, config.material, config.seed)
     with run.progress("Simulating") as advance:
         if config.movie.record:
             from rheoexp.tasks.movie import film_case
@@ -56,11 +61,13 @@ def simulate(config: Config, run: Run) -> None:
 
 
 def save_simulations(dataset: xr.Dataset, run: Run) -> None:
-    """Write dataset.nc and, for steady parallel flow, its profile table."""
+    """Write dataset.nc and, for steady parallel flow in a full square, its profile table."""
     write_dataset(dataset, run.folder / "dataset.nc")
     warn_of_doubts(dataset)
     profiles = to_profiles(dataset)
     run.tags({"data.digest": digest(profiles)})
-    if dataset.steady_forcing.all() and dataset.parallel_forcing.all():
+    dems = [json.loads(str(settings))["dem"] for settings in dataset.settings.values]
+    full = not any("land" in dem or "cover" in dem for dem in dems)
+    if full and dataset.steady_forcing.all() and dataset.parallel_forcing.all():
         write_profiles(profiles, run.folder / "profiles.csv")
         run.figure("profiles", profiles_figure(profiles))
