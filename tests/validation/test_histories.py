@@ -63,7 +63,7 @@ def test_a_stored_run_keeps_its_ice_and_balances_its_momentum(tmp_path):
     gain = np.gradient((ice * velocity).mean(-1), run.time[1:], axis=0) * material.ice_mass
     assert np.abs(gain - (ice * drag).mean(-1)).mean() < 0.1 * np.abs(gain).mean()
 
-    write_dataset(dataset.assign_attrs(format_version=2), tmp_path / "newer.nc")
+    write_dataset(dataset.assign_attrs(format_version=3), tmp_path / "newer.nc")
     with pytest.raises(InputError, match="needs a newer rheoexp"):
         rheoexp.read(tmp_path / "newer.nc")
 
