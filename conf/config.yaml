@@ -26,6 +26,6 @@ workers: null  # simulations at a time; null fills the cores
 
 rheology:
   _target_: rheoexp.tracking.sources.RheologySource
-  path: &default ${rheoexp.default:rheoexp.tracking.sources.RheologySource}  # a rheology.json, a run folder or runs:/ID, or shipped:shear (null), :compressible, :memoryless or :hibler
-  store: ${tracking.uri}  # where runs:/ID is looked up
+  path: &default ${rheoexp.default:rheoexp.tracking.sources.RheologySource}  # a rheology.json, a run folder, runs:/ID or models:/NAME/VERSION, or shipped:shear (null), :compressible, :memoryless or :hibler
+  store: ${tracking.uri}  # where a run or a model is looked up
   ridging_strength: *default  # Pa: caps a learned compressible law's strength, as Hibler's P*

@@ -6,6 +6,7 @@ import socket
 import sqlite3
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.request
 from importlib import metadata
@@ -146,6 +147,39 @@ def serve(spawn, wait_until, free_port):
             yield f"http://127.0.0.1:{port}"
 
     return start
+
+
+@pytest.fixture
+def postgres(free_port):
+    """A server of our own. It refuses to run as root, so root hands it to its usual user."""
+    pytest.importorskip("psycopg")
+    found = [*map(str, Path("/usr/lib/postgresql").glob("*/bin/initdb")), shutil.which("initdb")]
+    if not found[0]:
+        pytest.skip("PostgreSQL is not installed")
+    password = "s3cr3t-Pa55"
+    tools, user, port = (
+        Path(found[0]).parent,
+        "postgres" if os.geteuid() == 0 else None,
+        free_port(),
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "password").write_text(password)
+        if user:
+            shutil.chown(folder, user)
+
+        def run(tool, *arguments):
+            place = {"cwd": folder, "env": {**os.environ, "PGPASSWORD": password}}
+            subprocess.run([tools / tool, *arguments], user=user, check=True, **place)
+
+        run("initdb", "-D", "data", "-U", "ice", "--pwfile=password", "-A", "scram-sha-256", "-N")
+        options = f"-h 127.0.0.1 -p {port} -k {folder}"
+        run("pg_ctl", "-D", "data", "-l", "log", "-o", options, "start")
+        try:
+            for database in ("mlflow", "optuna"):
+                run("createdb", "-h", "127.0.0.1", "-p", str(port), "-U", "ice", database)
+            yield f"postgresql+psycopg://ice:{password}@127.0.0.1:{port}"
+        finally:
+            run("pg_ctl", "-D", "data", "-m", "immediate", "stop")
 
 
 @pytest.fixture(scope="session")

@@ -1,48 +1,10 @@
 """Sweeps through Ray, submitit, an MLflow server and PostgreSQL, all on loopback."""
 
-import os
-import shutil
-import subprocess
-import tempfile
-from pathlib import Path
-
 import optuna
 import pytest
 
 pytestmark = pytest.mark.slow
 PASSWORD = "s3cr3t-Pa55"
-
-
-@pytest.fixture
-def postgres(free_port):
-    """A server of our own. It refuses to run as root, so root hands it to its usual user."""
-    pytest.importorskip("psycopg")
-    found = [*map(str, Path("/usr/lib/postgresql").glob("*/bin/initdb")), shutil.which("initdb")]
-    if not found[0]:
-        pytest.skip("PostgreSQL is not installed")
-    tools, user, port = (
-        Path(found[0]).parent,
-        "postgres" if os.geteuid() == 0 else None,
-        free_port(),
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "password").write_text(PASSWORD)
-        if user:
-            shutil.chown(folder, user)
-
-        def run(tool, *arguments):
-            place = {"cwd": folder, "env": {**os.environ, "PGPASSWORD": PASSWORD}}
-            subprocess.run([tools / tool, *arguments], user=user, check=True, **place)
-
-        run("initdb", "-D", "data", "-U", "ice", "--pwfile=password", "-A", "scram-sha-256", "-N")
-        options = f"-h 127.0.0.1 -p {port} -k {folder}"
-        run("pg_ctl", "-D", "data", "-l", "log", "-o", options, "start")
-        try:
-            for database in ("mlflow", "optuna"):
-                run("createdb", "-h", "127.0.0.1", "-p", str(port), "-U", "ice", database)
-            yield f"postgresql+psycopg://ice:{PASSWORD}@127.0.0.1:{port}"
-        finally:
-            run("pg_ctl", "-D", "data", "-m", "immediate", "stop")
 
 
 def test_a_search_through_ray_a_server_and_postgres(tmp_path, postgres, serve, cli, quick, runs_in):

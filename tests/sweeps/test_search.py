@@ -1,5 +1,6 @@
 import json
 import warnings
+from pathlib import Path
 
 import optuna
 import pandas as pd
@@ -14,6 +15,7 @@ from rheoexp.learning.cross_validation import assign_folds
 from rheoexp.sweeps import study as studies
 from rheoexp.sweeps.charts import _importances
 from rheoexp.sweeps.options import ERROR, SearchSettings
+from rheoexp.sweeps.reuse import Draws
 from rheoexp.sweeps.space import Space, distribution
 from rheoexp.tracking.outcome import Outcome
 
@@ -188,3 +190,36 @@ def test_two_objectives_and_a_trial_that_fails(tmp_path, quick, cli):
     front = pd.read_csv(*tmp_path.glob("outputs/*/*/pareto.csv")).sort_values(ERROR)
     assert front.roughness.is_monotonic_decreasing
     assert front[ERROR].iloc[0] == pytest.approx(min(t.values[0] for t in trials if t.values))
+
+
+@pytest.mark.parametrize("batch", [1, 4])
+@pytest.mark.parametrize(
+    ("space", "size"),
+    [
+        ({"x": CategoricalDistribution([0.01, 1])}, 2),
+        ({"x": FloatDistribution(0.1, 0.7, step=0.1), "n": IntDistribution(1, 2, log=True)}, 14),
+        ({"x": FloatDistribution(1, 1), "kind": CategoricalDistribution(["a", "b", "c"])}, 3),
+    ],
+)
+def test_each_setting_is_tried_once_and_then_the_search_ends(space, size, batch):
+    study, tried = optuna.create_study(sampler=studies._sampler("tpe", 0)), []
+    while not (draws := Draws(study, space)).used_up:  # anew each time, as after an interruption
+        for trial in draws.ask(batch):
+            tried.append(tuple(round(x, 9) if k == "x" else x for k, x in trial.params.items()))
+            study.tell(trial, trial.params["x"])
+        draws.tell_repeats()
+    assert len(tried) == len(set(tried)) == len(studies.finished_trials(study)) == size
+    assert all(
+        t.value == pytest.approx(t.params["x"]) for t in study.trials if t.state.is_finished()
+    )
+
+
+@pytest.mark.slow
+def test_five_trials_over_two_choices_train_twice(tmp_path, cli):
+    table = Path(__file__).parents[1] / "reading/inputs/repeat_trials.csv"
+    brief = "training=velocity_only training.rounds=1 training.iterations=2 solver.elements=20"
+    space = "penalty.alpha2=0.01,1 penalty.beta2=1e-4 uncertainty=none hydra.sweeper.n_trials=5"
+    command = [*SEARCH[:2], f"data.path={table}", *brief.split(), *space.split()]
+    assert "has 2 settings, and each" in cli(tmp_path, *command, "hydra.sweeper.repeats=0").stdout
+    names = [json.loads(f.read_text())["name"] for f in tmp_path.glob("outputs/*/*/*/run.json")]
+    assert sorted(name.partition("=")[2] for name in names if ": " in name) == ["0.01", "1"]

@@ -1,8 +1,10 @@
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -54,6 +56,12 @@ def test_a_training_run_records_everything(home, runs_in, settings):
     }
     figures = {f"figures/{name}.png" for name in ("rheology", "velocity_profiles", "optimisation")}
     assert {"config.yaml", "rheology.json", "model", *figures} <= files
+    assert run.info.run_name.startswith("train profiles.csv updates=4")
+    (data,), (output,) = run.inputs.dataset_inputs, run.outputs.model_outputs
+    assert data.dataset.name == "profiles.csv"
+    scores = {each.key: each.value for each in client.get_logged_model(output.model_id).metrics}
+    assert scores["velocity_error"] == metrics["velocity_error"]
+    assert "python -m rheoexp +experiment=train" in run.data.tags["mlflow.note.content"]
     said = (home / "said.txt").read_text()
     assert all(
         word in said for word in ("velocity_error", str(folder), run.info.run_id, "rheoexp ui")
@@ -73,6 +81,17 @@ def test_the_law_loads_from_its_folder_its_uri_and_as_a_model(home, runs_in, mon
     monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{home}/mlruns/mlflow.db")
     served = mlflow.pyfunc.load_model(f"{uri}/model").predict(points)
     np.testing.assert_allclose(served.stress, expected, rtol=1e-12)
+
+
+@pytest.mark.slow
+def test_the_manuals_snippet_runs_as_written_and_leaves_nothing(home):
+    page = (Path(__file__).parents[2] / "docs" / "tracking.md").read_text("utf-8")
+    (snippet,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    before = set(home.iterdir())
+    said = subprocess.check_output([sys.executable, "-c", snippet], cwd=home, text=True)
+    expected = rheoexp.load_rheology(*home.glob("outputs/*/*_train")).stress(1e-6, 0.9)
+    assert float(said.split()[-1]) == pytest.approx(expected, rel=1e-5)
+    assert set(home.iterdir()) == before
 
 
 def test_a_run_is_repeated_from_its_id_and_compared(home, cli, runs_in):

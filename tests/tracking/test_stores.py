@@ -1,6 +1,7 @@
 """Stores that move, have odd names or belong to another program, and runs that missed theirs."""
 
 import contextlib
+import hashlib
 import json
 import shlex
 import shutil
@@ -12,17 +13,23 @@ import numpy as np
 import optuna
 import psutil
 import pytest
+from mlflow.tracking._tracking_service.utils import _artifact_repos_cache
 
 import rheoexp
 from rheoexp.errors import InputError, RheoexpError
 from rheoexp.launch.job import run_config
+from rheoexp.rheology.storage import read_rheology
 from rheoexp.sweeps.options import ERROR, SearchSettings
 from rheoexp.sweeps.study import open_study
 from rheoexp.tracking.journal import Journal
 from rheoexp.tracking.location import TrackingSettings, sqlite_uri
+from rheoexp.tracking.recovery import upload
 from rheoexp.tracking.run import tracked_run
+from rheoexp.tracking.sources import RheologySource
 from rheoexp.tracking.store import Store, open_store
 
+LAW = Path(__file__).parents[1] / "released/0.1.0/laws/hibler.json"
+TABLE = Path(__file__).parents[2] / "docs/examples/velocities.csv"
 pytestmark = pytest.mark.xdist_group("stores")
 
 
@@ -74,8 +81,6 @@ def test_a_store_lies_in_its_folder_whatever_that_is_called(project, tmp_path, n
 
 @pytest.mark.parametrize("how", [shutil.move, shutil.copytree])
 def test_a_store_survives_a_move_or_a_copy(project, tmp_path, monkeypatch, how):
-    from mlflow.tracking._tracking_service.utils import _artifact_repos_cache
-
     old, new, law = project(), tmp_path / "new home", rheoexp.load_rheology()
     first = run_in("outputs/1", law)
     elsewhere = run_in("outputs/2", experiment="b", artifacts=(tmp_path / "artifacts").as_uri())
@@ -199,3 +204,113 @@ def test_a_new_store_waits_for_the_disk_again_once_it_is_made(tmp_path):
     store = open_store(TrackingSettings(f"sqlite:///{tmp_path}/new.db"))
     with store.client._tracking_client.store.engine.connect() as database:
         assert database.exec_driver_sql("PRAGMA synchronous").scalar() == 2  # FULL
+
+
+def learn(folder, data, **settings):
+    with tracked_run(TrackingSettings(**settings), Path(folder).absolute(), {"name": "x"}) as run:
+        rheoexp.read(data)
+        run.law(read_rheology(LAW))
+        run.metrics({"error": 0.25, "detail": 1})
+        run.headline("error")
+    return run
+
+
+def use(folder, source, uri=None):
+    with tracked_run(TrackingSettings(uri), Path(folder).absolute(), {"name": "y"}) as run:
+        RheologySource(str(source), uri).load()
+    return run
+
+
+def check_lineage(trainer, user):
+    """From the run that used a law to its model, and on to its scores and data."""
+    client = trainer.store.client
+    (used,) = client.get_run(Journal.read(user.folder).run_id).inputs.model_inputs
+    model = client.get_logged_model(used.model_id)
+    source = client.get_run(model.source_run_id)
+    assert source.info.run_id == Journal.read(trainer.folder).run_id
+    assert [each.model_id for each in source.outputs.model_outputs] == [model.model_id]
+    digest = hashlib.sha256(TABLE.read_bytes()).hexdigest()[:16]
+    assert [(d.dataset.name, d.dataset.digest) for d in source.inputs.dataset_inputs] == [
+        (TABLE.name, digest)
+    ]
+    assert [(m.key, m.value, m.dataset_digest) for m in model.metrics] == [("error", 0.25, digest)]
+    assert len(client.get_metric_history(source.info.run_id, "error")) == 1
+    assert (model.status, model.params) == ("READY", {"name": "x"})
+    return model
+
+
+def check_registry(client, model, uri=None):
+    client.create_registered_model("ice")
+    client.create_model_version("ice", model.artifact_location, model.source_run_id)
+    client.create_model_version("ice", f"runs:/{model.source_run_id}/model", model.source_run_id)
+    client.set_registered_model_alias("ice", "best", "1")
+
+    def check():
+        for name in (model.model_id, "ice/1", "ice/2", "ice/latest", "ice@best"):
+            law = RheologySource(f"models:/{name}", uri).load()
+            assert np.array_equal(law.weights, read_rheology(LAW).weights)
+        for name in ("ice/3", "ice@worst", "water/1", "ice"):
+            with pytest.raises(InputError, match=r"check the name|names no model"):
+                RheologySource(f"models:/{name}", uri).load()
+
+    return check
+
+
+def test_a_registered_law_is_found_after_a_move(project, tmp_path, monkeypatch):
+    old = project()
+    trainer = learn("outputs/1", TABLE)
+    model = check_lineage(trainer, use("outputs/2", "outputs/1"))
+    check = check_registry(trainer.store.client, model)
+    shutil.move(old, tmp_path / "new")
+    monkeypatch.chdir(tmp_path / "new")
+    _artifact_repos_cache.clear()  # as in a new process
+    check()
+    user = use("outputs/3", "models:/ice@best")
+    assert user.store.client.get_run(user.id).inputs.model_inputs[0].model_id == model.model_id
+    assert not old.exists()
+
+
+def test_a_late_upload_to_another_store_keeps_the_lineage_once(project, empty_store, tmp_path):
+    project()
+    trainer, user = learn("outputs/1", TABLE), use("outputs/2", "outputs/1")
+    other = shutil.copytree(empty_store, tmp_path / "other") / "mlflow.db"
+    trainer.store = open_store(TrackingSettings(sqlite_uri(other)))
+    for run in (trainer, user) * 2:
+        upload(trainer.store, run.folder)
+    model = check_lineage(trainer, user)
+    text = trainer.store.client.get_run(model.source_run_id).data.tags["mlflow.note.content"]
+    assert f'load_rheology("runs:/{model.source_run_id}")' in text
+
+
+def test_a_shipped_law_is_listed_once_and_can_be_named_so(project):
+    project()
+    store = use("outputs/1", "shipped:hibler").store
+    use("outputs/2", "shipped:hibler")
+    (model,) = store.client.search_logged_models([store.experiment_id])
+    assert model.name == "shipped_hibler"
+    assert (
+        rheoexp.load_rheology(model.model_uri).form == rheoexp.load_rheology("shipped:hibler").form
+    )
+
+
+def test_repeating_a_prediction_names_the_file_that_changed(project, config_of, capsys):
+    home = project()
+    (table := home / "forcing.csv").write_text("y,ocean_u\n0,0\n5e4,0.5\n")
+    predict = ["+experiment=predict", f"data.path={table}", "data.concentration=0.9"]
+    first = run_config(config_of(*predict, "solver.elements=20"), home / "1")
+    again = config_of("+experiment=repeat", f"repeat.run={first.run_id}")
+    assert "differs" not in run_config(again, home / "2").tags.get("warnings", "")
+    table.write_text("y,ocean_u\n0,0\n5e4,0.6\n")
+    run_config(again, home / "3")
+    assert f"the data differs from the original's: {table}" in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_models_and_datasets_on_a_server_with_postgres(tmp_path, postgres, serve, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with serve(tmp_path, f"{postgres}/mlflow") as uri:
+        trainer = learn("outputs/1", TABLE, uri=uri)
+        user = use("outputs/2", f"runs:/{trainer.id}", uri)
+        for run in (trainer, user):
+            upload(trainer.store, run.folder)
+        check_registry(trainer.store.client, check_lineage(trainer, user), uri)()

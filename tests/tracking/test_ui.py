@@ -22,7 +22,7 @@ def browse(address, parent, child):
         page.locator(".ag-row", has_text=parent.run_name).locator("button").first.click()
         for panel in page.locator("[data-component-id$='chat_panel.close']").all():
             panel.click()
-        for name in ("network.width=5 seed=0", "network.width=10 seed=1"):
+        for name in ("width=5 seed=0", "width=10 seed=1"):
             page.locator(".ag-row", has_text=name).locator(".ag-checkbox-input").check()
         page.get_by_role("button", name="Compare", exact=True).click()
         expect(page.get_by_text("Comparing 2 Runs").first).to_be_visible()

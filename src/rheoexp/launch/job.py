@@ -1,14 +1,17 @@
 """One job: check its config, then run its task inside one tracked run."""
 
 import contextlib
+import dataclasses
 import functools
 import multiprocessing
 import os
 import sys
 import threading
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
+from hydra.conf import HydraConf
 from hydra.core.hydra_config import HydraConfig
 from hydra.types import RunMode
 from hydra.utils import get_method
@@ -16,6 +19,7 @@ from omegaconf import DictConfig
 
 from rheoexp.launch.job_results import run_once
 from rheoexp.launch.messages import describe, leave
+from rheoexp.launch.naming import command_arguments, run_name
 from rheoexp.launch.store_worker import store_worker
 from rheoexp.moved import renamed_argument
 from rheoexp.tasks.config import Config, adapted, build, resolve
@@ -36,7 +40,7 @@ def run_job(cfg: DictConfig) -> Outcome:
             alone = hydra.mode == RunMode.RUN and cfg.get("workers") != 1
             with contextlib.chdir(home), store_worker(alone) as worker:
                 config = adapted(build(resolve(cfg)), hydra.overrides.task)
-                return run_config(config, folder, worker)
+                return run_config(config, folder, worker, _arguments(hydra))
         except Exception as error:
             if hydra.mode == RunMode.RUN:
                 leave(error)
@@ -51,6 +55,11 @@ def run_job(cfg: DictConfig) -> Outcome:
     finally:
         with contextlib.suppress(OSError):
             folder.rmdir()  # only a job that was refused, or had run already, leaves it empty
+
+
+def _arguments(hydra: HydraConf) -> list[str]:
+    own = [each.path for each in hydra.runtime.config_sources if each.provider == "command-line"]
+    return [*(f"--config-dir={folder}" for folder in own), *hydra.overrides.task]
 
 
 @functools.cache
@@ -69,7 +78,10 @@ def _end_with_launcher() -> None:
 
 
 @renamed_argument(clerk="worker")
-def run_config(config: Config, folder: Path, worker: Worker | None = None) -> Outcome:
+def run_config(
+    config: Config, folder: Path, worker: Worker | None = None, arguments: Sequence[str] = ()
+) -> Outcome:
+    """`arguments` are those of the command, which name and describe the run."""
     from rheoexp.tracking.run import tracked_run
     from rheoexp.tracking.store_calls import prepare_store
 
@@ -78,6 +90,9 @@ def run_config(config: Config, folder: Path, worker: Worker | None = None) -> Ou
         with contextlib.suppress(Exception):  # the run records that, below
             get_method(config.task)  # imports its libraries meanwhile
         worker.finish()
-    with tracked_run(config.tracking, folder, config.plain, worker=worker) as run:
+    name = config.tracking.run_name or run_name(config.name, arguments)
+    settings = dataclasses.replace(config.tracking, run_name=name)
+    command = command_arguments(arguments)
+    with tracked_run(settings, folder, config.plain, worker=worker, arguments=command) as run:
         get_method(config.task)(config, run)
     return run.outcome()

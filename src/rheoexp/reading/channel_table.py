@@ -9,11 +9,12 @@ import numpy as np
 from rheoexp.data.channel_flows import ChannelCase, ChannelFlows
 from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
+from rheoexp.inputs import files_of
 from rheoexp.physics.channel import Channel
 from rheoexp.reading.channel_field import JITTER, driving_pressure, orient
 from rheoexp.reading.options import ReadOptions, expecting, name_of, resolve
 from rheoexp.reading.tables.names import PRESSURES
-from rheoexp.reading.tables.reading import assumed_units, files_of, naming, read_table
+from rheoexp.reading.tables.reading import assumed_units, naming, read_table
 from rheoexp.reading.tables.table import Table
 
 MOST_CASES = 60

@@ -9,6 +9,7 @@ import numpy as np
 from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
+from rheoexp.inputs import note_file
 from rheoexp.reading.options import ReadOptions, expecting, resolve
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 def read_data(settings: ReadOptions) -> Data:
     if settings.path is None:
+        note_file(SHIPPED / "dataset.nc")
         return _read_dataset(None)
     from rheoexp.reading.tables.reading import format_of, naming, read_pieces
 

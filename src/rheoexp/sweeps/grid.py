@@ -7,6 +7,7 @@ from hydra.core.override_parser.types import Override
 from hydra.utils import get_object
 
 from rheoexp.errors import InputError, RheoexpError
+from rheoexp.launch.naming import short_overrides, unescaped
 from rheoexp.sweeps.jobs import Jobs
 
 
@@ -20,15 +21,25 @@ def spellings(override: Override) -> list[str]:
     return list(dict.fromkeys(f"{key}={value}" for value in override.sweep_string_iterator()))
 
 
+def _names(grid: list[list[str]], axes: list[list[str]]) -> list[str]:
+    """What differs between the jobs: in short, unless two would then have one name."""
+    swept = [[x for x, axis in zip(job, axes, strict=True) if len(axis) > 1] for job in grid]
+    for spell in (short_overrides, _in_full, list):
+        names = [" ".join(spell([x.lstrip("+") for x in changes])) for changes in swept]
+        if len(set(names)) == len(names):
+            break
+    return list(filter(None, names))
+
+
+def _in_full(overrides: Sequence[str]) -> list[str]:
+    return [f"{key}={unescaped(value)}" for key, _, value in (x.partition("=") for x in overrides)]
+
+
 def sweep(jobs: Jobs, arguments: Sequence[str]) -> None:
     axes = [spellings(override) for override in jobs.overrides(arguments)]
     grid = [list(job) for job in itertools.product(*axes)]
     configs = [jobs.check(job) for job in grid]
-    names = [
-        " ".join(value.lstrip("+") for value, axis in zip(job, axes, strict=True) if len(axis) > 1)
-        or configs[0].name
-        for job in grid
-    ]
+    names = _names(grid, axes) or [configs[0].name]
     parts = {
         f"{name} {' '.join(part)}": [*job, *part]
         for name, job, config in zip(names, grid, configs, strict=True)

@@ -21,6 +21,7 @@ from omegaconf import DictConfig
 
 from rheoexp.errors import RheoexpError
 from rheoexp.launch import job_results
+from rheoexp.launch.naming import command_arguments
 from rheoexp.launch.paths import quoted
 from rheoexp.tasks.config import Config, build, resolve
 from rheoexp.tracking.outcome import Outcome
@@ -72,7 +73,9 @@ class Jobs:
             *path, leaf = key.split(".")
             reduce(lambda node, step: node.setdefault(step, {}), path, plain)[leaf] = "(swept)"
         settings = replace(config.tracking, run_name=config.tracking.run_name or name)
-        with tracked_run(settings, self.folder, plain, resume) as run:
+        typed = [*self.config.hydra.overrides.task, *self.config.hydra.overrides.hydra]
+        command = ["-m", *command_arguments(each for each in typed if "hydra.mode=" not in each)]
+        with tracked_run(settings, self.folder, plain, resume, arguments=command) as run:
             run.tags({"sweep": shlex.join(["python", "-m", "rheoexp", *sys.argv[1:]])})
             close_children(run.store, run.id)
             shutil.rmtree(

@@ -17,6 +17,7 @@ from rheoexp.sweeps import study as studies
 from rheoexp.sweeps.jobs import Jobs
 from rheoexp.sweeps.options import SearchSettings
 from rheoexp.sweeps.ownership import owned
+from rheoexp.sweeps.reuse import Draws
 from rheoexp.sweeps.space import Space, spelled
 from rheoexp.tasks.config import Config, adapted, build_node
 from rheoexp.tasks.method import load_data
@@ -127,12 +128,14 @@ def _search(
         message = "all trials go out at once, so the search is random: lower hydra.sweeper.n_jobs"
         warnings.warn(message, RheoexpWarning, stacklevel=2)
     prunes = settings.prune and len(settings.objectives) == 1
+    draws = Draws(study, space.distributions)
     while (done := len(studies.finished_trials(study))) < settings.n_trials:
+        if draws.used_up:
+            run.say(f"The search space has {draws.size:g} settings, and each has been tried.")
+            break
         run.print(f"{done} of {settings.n_trials} trials are done")
         limits = [f"cross_validation.give_up_above={studies.pruning_limits(study)}"] * prunes
-        trials = [
-            study.ask(space.distributions) for _ in range(min(batch, settings.n_trials - done))
-        ]
+        trials = draws.ask(min(batch, settings.n_trials - done))
         chosen = [{key: trial.params[key] for key in space.distributions} for trial in trials]
         named = {
             trial_name(trial.number, params): space.job(params) + limits
@@ -142,3 +145,4 @@ def _search(
         check_owner()
         for trial, outcome in zip(trials, outcomes, strict=True):
             studies.tell(study, trial.number, outcome, settings.objectives)
+        draws.tell_repeats()

@@ -15,6 +15,7 @@ from optuna.distributions import (
 from optuna.trial import create_trial
 
 from rheoexp.errors import InputError
+from rheoexp.launch.naming import unescaped
 
 
 @dataclass(frozen=True)
@@ -72,10 +73,14 @@ def holds(distributions: dict[str, BaseDistribution], params: dict[str, Any]) ->
 
 
 def spelled(params: Mapping[str, Any]) -> list[str]:
-    return [f"{k}={x:.3g}" if isinstance(x, float) else f"{k}={x}" for k, x in params.items()]
+    return [
+        f"{k}={x:.3g}" if isinstance(x, float) else f"{k}={unescaped(str(x))}"
+        for k, x in params.items()
+    ]
 
 
-def _bounds(numeric: Any) -> tuple[Any, Any]:
+def _bounds(numeric: BaseDistribution) -> tuple[float, float]:
+    assert isinstance(numeric, FloatDistribution | IntDistribution)
     return numeric.low, numeric.high
 
 

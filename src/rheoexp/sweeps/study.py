@@ -22,6 +22,7 @@ FORMAT_VERSION = 1
 STARTUP_TRIALS = 8  # drawn at random
 UNPRUNED_TRIALS = 4  # that must be complete before any is pruned
 INTERRUPTED = "interrupted"
+REUSES = "reuses_trial"  # the number of the trial that had the same settings
 LOST_WITH_BATCH = "its worker died"  # release 0.1.0 gave this reason to every trial of the batch
 
 
@@ -83,8 +84,12 @@ def _sampler(kind: str, seed: int) -> optuna.samplers.BaseSampler:
 
 
 def finished_trials(study: optuna.Study) -> list[FrozenTrial]:
-    """Those that count: complete, pruned or failed, but not merely interrupted."""
-    ended = [t for t in study.trials if t.state.is_finished() and INTERRUPTED not in t.user_attrs]
+    """Those that count: complete, pruned or failed, but not merely interrupted or reused."""
+    ended = [
+        t
+        for t in study.trials
+        if t.state.is_finished() and not t.user_attrs.keys() & {INTERRUPTED, REUSES}
+    ]
     return [t for t in ended if t.user_attrs.get("reason") != LOST_WITH_BATCH]
 
 
@@ -98,7 +103,9 @@ def batch_size(settings: SearchSettings, cores: int) -> int:
 
 def pruning_limits(study: optuna.Study) -> list[float]:
     """After each fold, the median error of the complete trials."""
-    errors = [t.user_attrs["folds"] for t in study.get_trials(states=[TrialState.COMPLETE])]
+    errors = [
+        t.user_attrs["folds"] for t in finished_trials(study) if t.state == TrialState.COMPLETE
+    ]
     return np.median(errors, axis=0)[:-1].tolist() if len(errors) >= UNPRUNED_TRIALS else []
 
 

@@ -19,7 +19,7 @@ from rheoexp.sweeps.charts import draw_search
 from rheoexp.sweeps.jobs import Jobs
 from rheoexp.sweeps.options import ERROR, SearchSettings
 from rheoexp.sweeps.space import Space, spelled
-from rheoexp.sweeps.study import finished_trials
+from rheoexp.sweeps.study import REUSES, finished_trials
 from rheoexp.tasks.compare import overlay, summarise
 from rheoexp.tasks.config import adapted
 from rheoexp.tracking.journal import fitted
@@ -53,7 +53,7 @@ def conclude(
             f"all {len(trials)} trials failed. The last one's reason: {reason}\n"
             "Once that is mended, raise hydra.sweeper.n_trials or give another study_name"
         )
-    front = [_plain(trial) for trial in study.best_trials]
+    front = [_plain(trial) for trial in study.best_trials if REUSES not in trial.user_attrs]
     best = min(front, key=lambda trial: trial.values[0])
     draw_search(study, space, settings, trials, front, best, run)
     _write_config(jobs, space.job(best.params), run)

@@ -1,8 +1,11 @@
 """+experiment=compare: runs side by side. A sweep's parent gets the same table and figure."""
 
+import itertools
 import math
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -13,11 +16,13 @@ from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.provenance import units_of
 from rheoexp.rheology.storage import from_plain
 from rheoexp.tasks.config import Config
+from rheoexp.tracking import description
 from rheoexp.tracking.lookup import latest_outcomes, outcomes_of
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.run import Run
 
 MOST_PARAMS, MOST_METRICS = 4, 5  # in the terminal; summary.csv has them all
+MOST_DESCRIBED, NAME_LETTERS = 12, 36  # runs in the description, and letters of each name
 PLUMBING = ("name", "task", "adapt", "split", "cache", "cross_validation.give_up_above")
 
 
@@ -40,7 +45,7 @@ def compare(config: Config, run: Run) -> None:
     run.say(summarise(outcomes, run))
     overlay(outcomes, run)
     laws = [from_plain(outcome.law) for outcome in outcomes if outcome.law]
-    if len(laws) == 2 and not any(law.needs_concentration for law in laws):
+    if len(laws) == 2 and all(isinstance(x, Rheology) and not x.needs_concentration for x in laws):
         _difference(laws[0], laws[1], run)
 
 
@@ -64,11 +69,45 @@ def differing_params(outcomes: Sequence[Outcome]) -> list[str]:
 
 
 def _headline(outcomes: Sequence[Outcome]) -> list[str]:
-    return list(dict.fromkeys(name for outcome in outcomes for name in outcome.headline))
+    """Each run's first metric, then each one's second, and so on."""
+    ranks = itertools.zip_longest(*(outcome.headline for outcome in outcomes))
+    return list(dict.fromkeys(filter(None, itertools.chain.from_iterable(ranks))))
+
+
+def _problem(outcome: Outcome) -> str:
+    """The kind of problem that a run is on, if it is known. A released run tells by its law."""
+    if "data.problem" in outcome.tags or outcome.law is None:
+        return outcome.tags.get("data.problem", "")
+    if not isinstance(law := from_plain(outcome.law), Rheology):
+        return "histories"
+    if "channel" in law.origin:
+        return "channel"
+    return "stresses" if law.origin.get("method") == "stress_fit" else "profiles"
+
+
+def like_with_like(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """A metric that runs on different kinds of problem share becomes one for each kind."""
+    problems = [_problem(outcome) for outcome in outcomes]
+    kinds: dict[str, set[str]] = defaultdict(set)
+    for outcome, problem in zip(outcomes, problems, strict=True):
+        for name in outcome.metrics:
+            kinds[name] |= {problem} - {""}
+
+    def apart(outcome: Outcome, problem: str) -> Outcome:
+        def renamed(name: str) -> str:
+            shared = len(kinds[name]) > 1 and not name.startswith("seconds/")
+            return f"{name} ({problem or 'other'})" if shared else name
+
+        metrics = {renamed(name): value for name, value in outcome.metrics.items()}
+        headline = ",".join(map(renamed, outcome.headline))
+        return replace(outcome, metrics=metrics, tags=outcome.tags | {"headline": headline})
+
+    return list(map(apart, outcomes, problems))
 
 
 def summarise(outcomes: Sequence[Outcome], run: Run) -> str:
     """Write summary.csv and summary.txt, and return the table."""
+    outcomes = like_with_like(outcomes)
     params, headline = differing_params(outcomes), _headline(outcomes)
     metrics = list(dict.fromkeys([*headline, *sorted(n for o in outcomes for n in o.metrics)]))
     write_csv(
@@ -81,7 +120,7 @@ def summarise(outcomes: Sequence[Outcome], run: Run) -> str:
             for o in outcomes
         ],
     )
-    params = [key for key in params if not all(f"{key}=" in o.name for o in outcomes)][:MOST_PARAMS]
+    params = [key for key in params if not all(_names(o, key) for o in outcomes)][:MOST_PARAMS]
     headline = headline[:MOST_METRICS]
     rows = [["run", "id", "status", *params, *headline]] + [
         [o.name, o.run_id[:8], _status(o)]
@@ -89,12 +128,43 @@ def summarise(outcomes: Sequence[Outcome], run: Run) -> str:
         + [f"{o.metrics[name]:.4g}" if name in o.metrics else "" for name in headline]
         for o in outcomes
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    table = "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    table = _aligned(rows)
     write_text(run.folder / "summary.txt", table + "\n")
-    # Indented, the UI shows it as code, whatever the runs' names hold.
-    run.tags({"mlflow.note.content": "\n".join(f"    {line}" for line in table.splitlines())})
+    run.journal.table = _narrow_table(outcomes, headline)
     return table
+
+
+def _names(outcome: Outcome, key: str) -> bool:
+    """Whether the run's name shows this parameter."""
+    word = key.rpartition(".")[2]
+    if word == "path":
+        return Path(outcome.params.get(key, "")).name in outcome.name
+    return f"{word}=" in outcome.name
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def _narrow_table(outcomes: Sequence[Outcome], headline: Sequence[str]) -> str:
+    """For the run's description: the first runs, with as many metrics as fit."""
+
+    def cut(name: str) -> str:
+        half = NAME_LETTERS // 2
+        return name if len(name) <= NAME_LETTERS else f"{name[: half - 1]}…{name[-half:]}"
+
+    def cell(outcome: Outcome, name: str) -> str:
+        absent = "" if _status(outcome) == "finished" else _status(outcome)
+        return f"{outcome.metrics[name]:.4g}" if name in outcome.metrics else absent
+
+    for count in range(len(headline), -1, -1):
+        rows = [[cut(o.name), *(cell(o, name) for name in headline[:count])] for o in outcomes]
+        lines = _aligned([["run", *headline[:count]], *rows[:MOST_DESCRIBED]]).splitlines()
+        if max(map(len, lines)) <= description.WIDTH:
+            break
+    more = len(outcomes) - MOST_DESCRIBED
+    return "\n".join(lines + [f"and {more} more"] * (more > 0))
 
 
 def _status(outcome: Outcome) -> str:
@@ -103,6 +173,7 @@ def _status(outcome: Outcome) -> str:
 
 def overlay(outcomes: Sequence[Outcome], run: Run) -> None:
     """Draw the runs' laws over each other, or their metrics where they learned none."""
+    outcomes = like_with_like(outcomes)
     names = [outcome.name for outcome in outcomes]
     labelled = {
         f"{o.name} {o.run_id[:8] or k}" if names.count(o.name) > 1 else o.name: o

@@ -10,8 +10,10 @@ from typing import Any
 from hydra.utils import get_object
 
 from rheoexp.errors import InputError, RheoexpWarning, check_choice
+from rheoexp.inputs import LAW, note_named_files
 from rheoexp.tasks.config import Config, Plain
-from rheoexp.tracking.lookup import stored_config
+from rheoexp.tracking.lookup import input_digests, stored_config
+from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.run import Run
 
 LOCAL = ("tracking", "cache", "workers", "repeat")  # these stay as the repeating user has them
@@ -66,13 +68,28 @@ def _targets(node: Any) -> Iterator[str]:
             yield from _targets(child)
 
 
+def _changes(config: Config, original: Outcome, run: Run) -> list[str]:
+    """The files, the laws and the code that are not what the original had."""
+    note_named_files(run.journal.params, run.inputs)
+    before = input_digests(config.tracking, original.run_id)
+    unmatched = before - {each.digest for each in run.inputs}
+    changes = [
+        f"the {'law' if each.role == LAW else 'data'} differs from the original's: {each.source}"
+        for each in run.inputs
+        if unmatched and each.digest not in before
+    ]
+    for what in ("code",) if changes else ("data", "code"):
+        if original.tags.get(f"{what}.digest") != run.journal.tags.get(f"{what}.digest"):
+            changes.append(f"the {what} differs from the original's")
+    return changes
+
+
 def repeat(config: Config, run: Run) -> None:
     _, original = stored_config(config.tracking, str(config.repeat.run))
     run.tags({"repeats": original.run_id})
     get_object(config.repeat.task)(config, run)
-    for tag, what in (("data.digest", "data"), ("code.digest", "code")):
-        if original.tags.get(tag) != run.journal.tags.get(tag):
-            warnings.warn(f"the {what} differs from the original's", RheoexpWarning, stacklevel=1)
+    for change in _changes(config, original, run):
+        warnings.warn(change, RheoexpWarning, stacklevel=1)
     names = [n for n in run.results if n in original.metrics and not n.startswith("seconds/")]
     changed = [n for n in names if run.results[n] != original.metrics[n]]
     run.say(

@@ -1,5 +1,7 @@
 """A law as an MLflow model, which holds no pickle and needs no rheoexp."""
 
+from __future__ import annotations
+
 import contextlib
 import shutil
 import tempfile
@@ -7,7 +9,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,6 +22,9 @@ from rheoexp.rheology.storage import read_rheology
 from rheoexp.tracking.served_law import compressible_columns
 from rheoexp.tracking.store import import_mlflow
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 LOADER = Path(__file__).with_name("served_law.py")
 
 
@@ -29,7 +34,7 @@ class ServedLaw:
     def __init__(self, path: str) -> None:
         self.law = read_rheology(path)
 
-    def predict(self, model_input: Any, params: dict[str, Any] | None = None) -> Any:
+    def predict(self, model_input: pd.DataFrame, params: object = None) -> pd.DataFrame:
         import pandas as pd
 
         points = np.asarray(model_input["rate"]), np.asarray(model_input["concentration"])
@@ -79,7 +84,7 @@ def _write(columns: Sequence[list[str]], source: str | None, law_file: Path, fol
         )
 
 
-def _contents(source: str | None, law_file: Path, data: Path) -> dict[str, Any]:
+def _contents(source: str | None, law_file: Path, data: Path) -> dict[str, str | list[str]]:
     if source is None:
         return {"loader_module": __name__, "data_path": str(law_file)}
     data.mkdir()

@@ -8,7 +8,7 @@ import math
 import sys
 import time
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,12 +18,14 @@ from tqdm import tqdm
 
 from rheoexp.errors import RheoexpWarning
 from rheoexp.files import write_json, write_text
+from rheoexp.inputs import Input, collecting, note_named_files
 from rheoexp.moved import renamed_argument
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import FILE_NAME, to_plain, write_rheology
+from rheoexp.tracking.description import runs_page
 from rheoexp.tracking.drawing import import_matplotlib, save_figure
-from rheoexp.tracking.journal import Journal, now
+from rheoexp.tracking.journal import LONGEST_TAG, Journal, now
 from rheoexp.tracking.location import TrackingSettings, command_line, public_name
 from rheoexp.tracking.model import model_writer
 from rheoexp.tracking.outcome import Outcome
@@ -31,7 +33,7 @@ from rheoexp.tracking.provenance import code_version, flatten, process_tags
 from rheoexp.tracking.recovery import upload_command
 from rheoexp.tracking.secrets import redact
 from rheoexp.tracking.store import Store, first_line, open_store
-from rheoexp.tracking.store_calls import begin_alone, call_in_store, link_to
+from rheoexp.tracking.store_calls import begin_alone, call_in_store
 from rheoexp.tracking.worker import Result, Worker
 
 if TYPE_CHECKING:
@@ -64,6 +66,7 @@ class Run:
         self.recovered: list[Path] = []  # earlier runs that were uploaded as this one began
         self.remarks: list[str] = []
         self.saved_law: Rheology | None = None
+        self._noted: Mapping[tuple[str, str], Input] = {}
         self._next_send = time.monotonic() + SEND_SECONDS
         self._last_steps: dict[str, int] = {}
 
@@ -84,6 +87,11 @@ class Run:
     def id(self) -> str:
         """Empty for a sweep's job that started while the store was away."""
         return self.journal.run_id or ""
+
+    @property
+    def inputs(self) -> list[Input]:
+        """The files and laws that have been read so far."""
+        return list(self._noted.values())
 
     def metrics(self, values: Mapping[str, float]) -> None:
         """Final results. One that is not finite is left out, since JSON has no word for it."""
@@ -107,6 +115,7 @@ class Run:
             self.journal.points.append((name, float(value), now(), int(step)))
             self._last_steps[name] = int(step)
         if time.monotonic() > self._next_send:
+            self.journal.inputs = self.inputs
             self.journal.save(self.folder)
             self._next_send = math.inf  # if the store is away, wait for it at the end only
             with contextlib.suppress(Exception):
@@ -114,7 +123,9 @@ class Run:
                 self._next_send = time.monotonic() + SEND_SECONDS
 
     def tags(self, values: Mapping[str, object]) -> None:
-        self.journal.tags |= {name: redact(str(value))[:5000] for name, value in values.items()}
+        self.journal.tags |= {
+            name: redact(str(value))[:LONGEST_TAG] for name, value in values.items()
+        }
 
     def expect_figures(self) -> None:
         """Say that several will come, so that a spare core draws them while the task goes on."""
@@ -149,13 +160,10 @@ class Run:
         return law
 
     def uses_law(self, law: Rheology | CompressibleLaw) -> None:
-        """Link this run to the one that trained its law."""
+        """Tag this run with the one that trained its law. Loading a law does that by itself."""
         trainer = str(law.origin.get("run_id", ""))
         if trainer.isalnum() and trainer != self.id:
             self.tags({"rheology.run_id": trainer})
-            with contextlib.suppress(Exception):  # it may be in another store
-                link = f"[run {trainer}]({self.in_store(link_to, trainer)})"
-                self.tags({"mlflow.note.content": f"The law was trained by {link}."})
 
     @contextlib.contextmanager
     def progress(self, label: str) -> Iterator[Callable[[float], None]]:
@@ -193,18 +201,20 @@ def tracked_run(
     config: dict[str, Any],
     resume: str | None = None,
     worker: Worker | None = None,
+    arguments: Sequence[str] = (),
 ) -> Iterator[Run]:
     """A run that is closed as finished, failed or killed, with the reason, however it ends.
 
-    `resume` is the id of a run to carry on, if the store still has it.
+    `resume` is the id of a run to carry on, if the store still has it. `arguments` are those of
+    the command, for the description.
     """
     config = redact(config)
     tags = {"experiment": config["name"], "folder": str(folder), **code_version(), **process_tags()}
     params = flatten({key: value for key, value in config.items() if key != "tracking"})
     journal = Journal(
-        str(settings.run_name or config["name"]), str(settings.experiment), params, tags
+        redact(str(settings.run_name or config["name"])), str(settings.experiment), params, tags
     )
-    journal.store = public_name(settings.location)
+    journal.store, journal.arguments = public_name(settings.location), list(map(redact, arguments))
     run = Run(settings, folder, journal, worker)
     if settings.parent:
         tags["mlflow.parentRunId"] = str(settings.parent)
@@ -216,7 +226,7 @@ def tracked_run(
         journal.save(folder)
         write_text(folder / "config.yaml", yaml.safe_dump(config, sort_keys=False))
         run.metrics({})
-        with _short_warnings(run):
+        with _short_warnings(run), _noting_inputs(run):
             yield run
             run.finish_files()
         journal.status = "FINISHED"
@@ -228,6 +238,18 @@ def tracked_run(
     finally:
         _close(run)
     print(_closing_words(run), flush=True)
+
+
+@contextlib.contextmanager
+def _noting_inputs(run: Run) -> Iterator[None]:
+    with collecting() as run._noted:
+        try:
+            yield
+        finally:
+            note_named_files(run.journal.params, run.inputs)
+            run.journal.inputs = run.inputs
+            for trainer in (each.run_id for each in run.inputs if each.run_id not in ("", run.id)):
+                run.tags({"rheology.run_id": trainer})
 
 
 @contextlib.contextmanager
@@ -278,7 +300,9 @@ def _closing_words(run: Run) -> str:
     places = {
         "Files": run.folder,
         "Run": f"runs:/{run.id}",
-        "UI": location if served else command_line("ui", location=run.location),
+        "UI": f"{location.rstrip('/')}/{runs_page(run.journal.experiment_id)}"
+        if served
+        else command_line("ui", location=run.location),
     }
     width = max(map(len, shown), default=0)
     table = [f"{name:<{width}}  {value:.4g}" for name, value in shown.items()]

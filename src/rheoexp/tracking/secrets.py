@@ -2,7 +2,7 @@
 
 import os
 import re
-from typing import Any
+from typing import Any, overload
 
 # In user:password@host, or in a query. An interpolation stands for a password, and is none.
 _PASSWORD = re.compile(
@@ -11,7 +11,13 @@ _PASSWORD = re.compile(
 HIDDEN = "***"
 
 
-def redact(value: Any) -> Any:
+@overload
+def redact(value: str) -> str: ...
+@overload
+def redact(value: dict[str, Any]) -> dict[str, Any]: ...
+@overload
+def redact(value: object) -> object: ...
+def redact(value: object) -> object:
     """A string, or nested lists and dicts, with each password hidden."""
     if isinstance(value, dict):
         return {key: redact(item) for key, item in value.items()}

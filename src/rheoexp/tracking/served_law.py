@@ -1,9 +1,14 @@
 """Copied into each MLflow model, beside the law as NumPy source. It must not import rheoexp."""
 
+from __future__ import annotations
+
 import runpy
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Model:
@@ -12,7 +17,7 @@ class Model:
     def __init__(self, folder: str) -> None:
         self.evaluate = _source(folder)["evaluate"]
 
-    def predict(self, model_input: Any, params: dict[str, Any] | None = None) -> Any:
+    def predict(self, model_input: pd.DataFrame, params: object = None) -> pd.DataFrame:
         import pandas as pd
 
         viscosity, stress, _ = self.evaluate(model_input["rate"], model_input["concentration"])
@@ -29,7 +34,7 @@ class CompressibleModel:
     def __init__(self, law: dict[str, Any]) -> None:
         self.law = law
 
-    def predict(self, model_input: Any, params: dict[str, Any] | None = None) -> Any:
+    def predict(self, model_input: pd.DataFrame, params: object = None) -> pd.DataFrame:
         import pandas as pd
 
         taken, given = compressible_columns(self.law["STATE_NAMES"])

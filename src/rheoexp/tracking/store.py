@@ -1,5 +1,7 @@
 """Opening an MLflow store: quickly refused if it is away, and safely created by many at once."""
 
+from __future__ import annotations
+
 import contextlib
 import logging
 import os
@@ -7,7 +9,8 @@ import sqlite3
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from filelock import FileLock
 
@@ -16,6 +19,10 @@ from rheoexp.files import explain
 from rheoexp.tracking.location import DEFAULT_DATABASE, TrackingSettings, sqlite_file
 from rheoexp.tracking.relocation import BESIDE_TAG, follow_move
 from rheoexp.tracking.secrets import redact
+
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
+    from mlflow.entities import Run
 
 CONNECT_SECONDS = 4
 WRONG_FOLDER = "work in the folder that holds mlruns/, or set MLFLOW_TRACKING_URI"
@@ -38,7 +45,7 @@ class TrackingError(RheoexpError):
 
 @dataclass(frozen=True)
 class Store:
-    client: Any
+    client: MlflowClient
     experiment_id: str
     location: str
     experiment: str = ""
@@ -48,13 +55,15 @@ class Store:
         from mlflow.exceptions import MlflowException
 
         try:
-            return bool(run_id) and self.client.get_run(run_id).info.lifecycle_stage == "active"
+            return (
+                bool(run_id) and self.client.get_run(str(run_id)).info.lifecycle_stage == "active"
+            )
         except MlflowException as error:
             if error.error_code != "RESOURCE_DOES_NOT_EXIST":
                 raise
             return False
 
-    def search(self, condition: str) -> list[Any]:
+    def search(self, condition: str) -> list[Run]:
         """All of the experiment's runs that meet an MLflow filter, oldest first."""
         order = ["attributes.start_time ASC"]
         page = self.client.search_runs([self.experiment_id], condition, order_by=order)
@@ -66,11 +75,11 @@ class Store:
             runs += page
         return runs
 
-    def children(self, run_id: str) -> list[Any]:
+    def children(self, run_id: str) -> list[Run]:
         return self.search(f"tags.mlflow.parentRunId = '{run_id}'") if run_id.isalnum() else []
 
 
-def import_mlflow() -> Any:
+def import_mlflow() -> ModuleType:
     for name, value in ENVIRONMENT.items():
         os.environ.setdefault(name, value)
     import mlflow
@@ -171,7 +180,7 @@ def _unflushed() -> Iterator[None]:
 
     opened = []
 
-    def hurry(connection: Any, _: Any) -> None:
+    def hurry(connection: object, _: object) -> None:
         if isinstance(connection, sqlite3.Connection):
             connection.execute("PRAGMA synchronous = OFF")
             opened.append(connection)
@@ -186,7 +195,7 @@ def _unflushed() -> Iterator[None]:
                 connection.execute("PRAGMA synchronous = FULL")
 
 
-def creation_lock(home: Path | None) -> contextlib.AbstractContextManager[Any]:
+def creation_lock(home: Path | None) -> contextlib.AbstractContextManager[object]:
     """Processes that create a schema at the same time would corrupt it. A server needs none."""
     if home is None:
         return contextlib.nullcontext()
@@ -194,7 +203,9 @@ def creation_lock(home: Path | None) -> contextlib.AbstractContextManager[Any]:
     return FileLock(home / ".lock")
 
 
-def _experiment(client: Any, name: str, artifacts: str | None, tags: dict[str, str]) -> str:
+def _experiment(
+    client: MlflowClient, name: str, artifacts: str | None, tags: dict[str, str]
+) -> str:
     if (found := client.get_experiment_by_name(name)) is None:
         try:
             return client.create_experiment(name, artifacts, tags)

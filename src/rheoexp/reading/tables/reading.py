@@ -1,8 +1,6 @@
 """One table from files of any format, which is told by their first bytes and not their names."""
 
-import glob
 import os
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from rheoexp.errors import InputError
+from rheoexp.inputs import files_of, note_file
 from rheoexp.moved import renamed_argument
 from rheoexp.reading.options import Expecting, ReadOptions, Source, name_of, resolve
 from rheoexp.reading.tables.calendar import merge_times
@@ -30,7 +29,6 @@ _SIGNATURES = {
     b"CDF\x02": "netcdf",
     b"CDF\x05": "netcdf",
 }
-_ABOUT = re.compile(r"read_?me|licen[cs]e|.*\.(md|py|ipynb|json|html?|xml|ya?ml)$", re.IGNORECASE)
 _NOT_READ = {
     (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd"): "compressed: unpack it",
     (b"%PDF", b"\x89PNG", b"\xff\xd8\xff"): "a document or a picture: export the table as CSV",
@@ -54,19 +52,6 @@ def format_of(path: Source) -> str:
         if start.startswith(signatures):
             raise NoTable(f"it is {what}")
     return _SIGNATURES.get(start[:4], "text")
-
-
-def files_of(path: Path) -> list[Path]:
-    """Those of a folder, or those that a pattern matches."""
-    if path.is_dir():
-        found = [file for file in path.iterdir() if not _ABOUT.match(file.name)]
-    else:  # brackets are more often part of a name than a pattern
-        plain = str(path).replace("[", "[[]")
-        names = glob.glob(plain, recursive=True) or glob.glob(str(path), recursive=True)  # noqa: PTH207
-        found = list(map(Path, names))
-    return sorted(
-        file for file in found if file.is_file() and not file.name.startswith((".", "~$"))
-    )
 
 
 def read_table(path: Source, settings: ReadOptions) -> Table:
@@ -183,7 +168,9 @@ def _check_ranges(table: Table) -> None:
 
 @contextmanager
 def naming(path: Source) -> Iterator[None]:
-    """Put the file's name in front of whatever goes wrong with it."""
+    """Note that a file is read, and put its name in front of whatever goes wrong with it."""
+    if isinstance(file := resolve(path), Path):
+        note_file(file)
     try:
         yield
     except InputError as error:

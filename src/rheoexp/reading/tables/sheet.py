@@ -35,7 +35,7 @@ SAMPLED_ROWS = 40
 _SEGMENT = r"(\d+)\|\d+"  # HAAKE numbers a point as segment|point
 _SEGMENT_HEADINGS = ("seg", "nrseg")  # under which that may be segment-point
 _LENGTH_UNIT = re.compile(r"length units?[ :=]+(\S+)", re.IGNORECASE)  # among COMSOL's titles
-_DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d|\d\d?([./-])\d\d?\1\d{4}")
+_DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d|(\d\d?|[A-Za-z]{3,9})([./ -])\w{1,9},?\2\d{4}\b")
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 
 Rows = Sequence[Sequence[str]]
@@ -135,11 +135,12 @@ def sampled_sheet(texts: Sequence[str], sample: Rows, settings: ReadOptions) -> 
         for position, (text, cells) in enumerate(zip(texts, columns, strict=True))
     ]
     names, found = list(shown), candidates(shown, settings.columns)
-    dated = [i for i, cells in enumerate(columns) if cells and all(map(_DATE.match, cells))]
+    matches = [list(filter(_DATE.match, cells)) for cells in columns]
+    dated = [i for i, cells in enumerate(columns) if 2 * len(matches[i]) > len(cells)]
     taken = {heading.position for headings in found.values() for heading in headings}
     timed = not {"time", "date", *DATE_PARTS}.isdisjoint([*found, *settings.columns])
     if not timed and len(dated) == 1 and dated[0] not in taken:
-        dates = columns[dated[0]]
+        dates = matches[dated[0]]
         index = not texts[dated[0]] or texts[dated[0]].startswith("Unnamed")
         repeating = index and 1 < len(set(dates)) < len(dates)
         if suffices("tracks", {*found, "time"}) or repeating:
