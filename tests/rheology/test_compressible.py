@@ -7,10 +7,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.integrate import solve_ivp
 
 import rheoexp
-from rheoexp.errors import InputError
+from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.physics.floe_range import warn_of_other_floes
+from rheoexp.physics.material import Material
 from rheoexp.rheology.compressible.classical import Granular, ViscousPlastic
+from rheoexp.rheology.compressible.cohesionless import CohesionlessNetwork
 from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw, Scatter
 from rheoexp.rheology.compressible.network import PotentialNetwork
@@ -20,10 +24,10 @@ POINTS = 200
 
 
 @st.composite
-def ices(draw):
+def ices(draw, kinds=(PotentialNetwork, CohesionlessNetwork)):
     """A law with weights from tame to wild, and many cells of ice in any state."""
     random = np.random.default_rng(draw(st.integers(0, 2**32)))
-    form = PotentialNetwork(
+    form = draw(st.sampled_from(kinds))(
         width=4,
         mechanisms=draw(st.integers(1, 3)),
         memory=draw(st.booleans()),
@@ -32,6 +36,8 @@ def ices(draw):
     weights = draw(st.sampled_from([0.1, 1.0, 30.0])) * random.standard_normal(form.size)
     state = random.uniform(-0.7, 0.7, (len(form.state_names), POINTS))
     ice = (random.uniform(0, 1, POINTS) ** 0.2, random.uniform(0.1, 5, POINTS), state)
+    if form.input_names:
+        ice += (10 ** random.uniform(2, 4.5, POINTS), random.uniform(0, 1, POINTS))
     return CompressibleLaw(form, weights), ice, random
 
 
@@ -71,7 +77,7 @@ def rotation(angle):
 def test_stress_and_state_turn_and_mirror_with_the_frame(case, angle, mirror):
     law, ice, random = case
     q, gradient = rotation(angle) @ np.diag([1, mirror]), gradients(random)
-    seen = (*ice[:2], turned_state(q, ice[2]))
+    seen = (*ice[:2], turned_state(q, ice[2]), *ice[3:])
     stress = stress_of(law, gradient, ice)
     gap = stress_of(law, turned(q, gradient), seen) - turned(q, stress)
     assert (np.abs(gap).max(axis=(0, 1)) <= 1e-7 * np.abs(stress).max(axis=(0, 1))).all()
@@ -89,6 +95,8 @@ def test_a_spinning_frame_adds_no_stress_and_only_turns_the_fabric(case):
         np.abs(spinning - still).max(axis=(0, 1)) <= 1e-6 * np.abs(still).max(axis=(0, 1))
     ).all()
     if law.state_names:
+        if isinstance(law.form, CohesionlessNetwork):  # whose recent rate strains the ice too
+            ice[2][[0, 1, 4]] = 0
         after = law.advance(rates_of(spin), 100.0, *ice)
         assert np.allclose(after[2:4], turned_state(rotation(1e-3), ice[2])[2:4], rtol=0, atol=2e-9)
         assert np.allclose(after[5:], ice[2][5:], rtol=0, atol=1e-15)
@@ -114,26 +122,28 @@ def test_stress_is_monotone_so_that_a_time_step_has_one_solution(case, distance)
 
 @given(ices())
 def test_stress_goes_as_thickness_is_finite_and_vanishes_in_open_water(case):
-    law, (_, thickness, state), random = case
+    law, (_, thickness, *rest), random = case
     gradient, levels = gradients(random), np.linspace(0, 1, POINTS)
-    stress = stress_of(law, gradient, (levels, thickness, state))
+    stress = stress_of(law, gradient, (levels, thickness, *rest))
     assert np.isfinite(stress).all()
     assert not stress[..., 0].any()
-    thicker = stress_of(law, gradient, (levels, 3 * thickness, state))
+    thicker = stress_of(law, gradient, (levels, 3 * thickness, *rest))
     assert np.allclose(thicker, 3 * stress, rtol=1e-7, atol=0)
 
 
 @given(ices())
 def test_closed_ice_resists_convergence_up_to_its_ridging_strength(case):
-    law, (levels, thickness, state), random = case
+    law, (levels, thickness, *rest), random = case
     closing = -1.5e-6 * np.eye(2)[..., None] * np.ones(POINTS)
-    assert (stress_of(law, closing, (levels, thickness, state))[0, 0] < 0).all()
-    pressure = -stress_of(law, closing, (1.0, thickness, state))[0, 0] / thickness
+    assert (stress_of(law, closing, (levels, thickness, *rest))[0, 0] < 0).all()
+    if law.form.input_names:
+        closing = closing * 1320 / rest[1]
+    pressure = -stress_of(law, closing, (1.0, thickness, *rest))[0, 0] / thickness
     if (cap := law.form.ridging_strength) is None:
         assert pressure.min() >= 2e4
     else:
         assert pressure.min() >= 0.9 * cap
-        stress = stress_of(law, gradients(random), (levels, thickness, state))
+        stress = stress_of(law, gradients(random), (levels, thickness, *rest))
         assert (-np.trace(stress) / 2 <= (1 + 1e-9) * cap * levels * thickness).all()
 
 
@@ -154,6 +164,74 @@ def test_in_convergence_a_cap_leaves_weak_ice_alone_and_is_reached_by_strong_ice
 def test_the_state_stays_bounded(case):
     law, ice, random = case
     assert (np.abs(law.advance(rates_of(gradients(random)), 1e5, *ice)) <= 1).all()
+
+
+@given(ices([CohesionlessNetwork]))
+def test_floes_hold_no_tension(case):
+    law, ice, random = case
+    stress = stress_of(law, gradients(random), ice)
+    least, greatest = np.linalg.eigvalsh(np.moveaxis(stress, -1, 0)).T
+    assert (greatest <= 1e-7 * np.abs(least)).all()
+    opening = np.eye(2)[..., None] * random.uniform(0, 1e-5, (2, 1, POINTS))
+    assert not stress_of(law, opening, ice).any()
+
+
+@given(ices([CohesionlessNetwork]))
+def test_steps_of_an_hour_give_the_state_of_steps_of_five_minutes(case):
+    """Only the first hours differ at all, while the recent rate rises to the true one."""
+    law, (levels, thickness, state, size, friction), random = case
+    law = replace(law, weights=law.form.initial_weights(random))
+    rates = rates_of(gradients(random) * np.minimum(1320 / size, 1) / 10)
+    states = []
+    for step in (3600, 300):
+        state = None
+        for _ in range(3 * 3600 // step):
+            state = law.advance(rates, step, levels, thickness, state, size, friction)
+        states.append(state)
+    assert np.allclose(*states, rtol=0, atol=0.01)
+
+
+def test_the_state_follows_its_differential_equations():
+    form = CohesionlessNetwork(width=2, scalars=0)
+    law = CompressibleLaw(form, np.zeros(form.size))
+    rates, size, pace = Rates(-2e-6, 1e-6, 8e-6, 1e-5), 2640.0, 8.0
+
+    def slope(_, y):
+        recent, fabric, divergence = y
+        rate = np.hypot(abs(recent), divergence.real)
+        return [
+            (rates.tension + 1j * rates.shear - recent) / 2000 + 2j * rates.spin * recent,
+            pace * (recent - rate * fabric) + 2j * rates.spin * fabric,
+            (rates.divergence - divergence) / 2000,
+        ]
+
+    exact = solve_ivp(slope, (0, 36000), np.zeros(3, complex), rtol=1e-9, atol=1e-14).y[1, -1]
+    state = None
+    for _ in range(10):
+        state = law.advance(rates, 3600.0, 0.9, state=state, floe_size=size)
+    assert complex(*state[2:4]) == pytest.approx(exact, abs=1e-3)
+
+
+@given(ices([CohesionlessNetwork]))
+def test_where_the_network_ignores_size_larger_floes_are_slower_copies(case):
+    law, (levels, thickness, state, size, friction), random = case
+    law = replace(law, weights=np.zeros(law.form.size))
+    gradient = gradients(random)
+    small, large = ((levels, thickness, state, k * size, friction) for k in (1, 4))
+    assert np.allclose(stress_of(law, gradient, small), stress_of(law, gradient / 4, large))
+    after = law.advance(rates_of(gradient), 600.0, *small)
+    assert np.allclose(after, law.advance(rates_of(gradient / 4), 2400.0, *large))
+
+
+def test_a_law_warns_of_floes_that_it_was_not_learned_on_and_counts_them_as_outside():
+    law, rate, level = rheoexp.load_rheology("shipped:compressible"), np.full(2, 1e-6), np.ones(2)
+    assert not warn_of_other_floes(law.origin, Material(floe_size=1400.0))
+    with pytest.warns(RheoexpWarning, match="floes of 3,300 m with a friction of 0.2"):
+        warn_of_other_floes(law.origin, Material(floe_size=3300.0))
+    with pytest.warns(RheoexpWarning, match="reads neither"):
+        law.response(Rates(0, 0, 1e-6), 0.9, friction=0.5)
+    assert law.share_outside(rate, 0.9 * level, np.array([1300, 300]), 0.2) == 0.5
+    assert law.share_outside(rate, 0.9 * level, None, 0.5) == 1
 
 
 def test_hiblers_stress_lies_on_his_ellipse():

@@ -27,6 +27,7 @@ FORM_MODULES = (
     "fluid_formula",
     "classical",
     "compressible.classical",
+    "compressible.cohesionless",
 )
 UNITS = {"rate": "1/s, half of du/dy", "viscosity": "N s/m", "stress": "N/m"}
 
