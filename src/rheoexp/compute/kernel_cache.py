@@ -72,7 +72,7 @@ class _OptionalCache(FunctionCache):
 
 def compiled(**options: object) -> Callable[[Function], Function]:
     """`numba.njit` with these further options, cached, and free of Python's lock."""
-    jit = numba.njit(nogil=True, error_model="numpy", fastmath={"contract"}, **options)
+    jit = numba.njit(**{"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, **options})
 
     def decorate(function: Function) -> Function:
         dispatcher, previous = jit(function), NUMBA_CONFIG.CACHE_DIR

@@ -3,41 +3,47 @@
 from pathlib import Path
 
 import numpy as np
+from matplotlib.collections import Collection
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.quiver import Quiver
 
 from rheoexp.continuum.compressible.plane import BasinFlow
 from rheoexp.figures import style
 from rheoexp.figures.movie import filming
 
 ARROWS = 16  # along a side
-LAND = "#c9b896"
+LAND, WATER = "#c9b896", "#d5dde3"
+LEAST_RATE = 1e-12  # 1/s, which keeps the logarithm of ice at rest finite
 
 
-def _maps(flow: BasinFlow, axes: np.ndarray, first: int) -> list:
+def _maps(flow: BasinFlow, axes: np.ndarray, first: int) -> list[Collection]:
     """Speed, concentration and strain rate at one record. Returns the meshes, then the arrows."""
-    x, y, fields = flow.basin.x / 1e3, flow.basin.y / 1e3, _fields(flow)
-    top = np.nanmax(fields[2])
+    x, y, frame, ranges = flow.basin.x / 1e3, flow.basin.y / 1e3, flow.frame(first), flow.ranges
+    top = np.log10(ranges["strain_rate"][1] + LEAST_RATE)
     looks = (
-        ("speed (m/s)", "YlOrRd", 0, max(np.nanmax(fields[0]), 1e-6)),
-        ("concentration", "Blues_r", min(np.nanmin(fields[1]), 0.99), 1),
+        ("speed (m/s)", "YlOrRd", 0, max(ranges["speed"][1], 1e-6)),
+        ("concentration", "Blues_r", min(ranges["concentration"][0], 0.99), 1),
         ("log₁₀ strain rate (1/s)", "magma", top - 2.5, top),
     )
-    drawn = []
-    for ax, values, (label, colours, low, high) in zip(axes, fields, looks, strict=True):
+    drawn: list[Collection] = []
+    land = np.where(flow.basin.sea, np.nan, 1.0)
+    for ax, values, (label, colours, low, high) in zip(axes, _fields(frame), looks, strict=True):
         look = {"cmap": colours, "vmin": low, "vmax": high, "rasterized": True}
-        drawn.append(ax.pcolormesh(x, y, values[first], **look))
+        drawn.append(ax.pcolormesh(x, y, values, **look))
         ax.figure.colorbar(drawn[-1], ax=ax, label=label, shrink=0.85)
-        ax.set(xlabel="x (km)", aspect="equal", facecolor=LAND)
+        ax.set(xlabel="x (km)", aspect="equal", facecolor=WATER)
+        ax.pcolormesh(x, y, land, cmap=ListedColormap([LAND]), rasterized=True)
     axes[0].set_ylabel("y (km)")
     rows, columns = _thinned(flow)
-    u, v = (flow[name][first, rows, columns] for name in "uv")
+    u, v = (frame[name][rows, columns] for name in "uv")
     scale = ARROWS * looks[0][3]
     return [*drawn, axes[0].quiver(x[columns], y[rows], u, v, scale=scale, pivot="middle")]
 
 
-def _fields(flow: BasinFlow) -> list[np.ndarray]:
-    rate = np.log10(flow["strain_rate"] + 1e-12)
-    return [np.hypot(flow["u"], flow["v"]), flow["concentration"], rate]
+def _fields(frame: dict[str, np.ndarray]) -> list[np.ndarray]:
+    rate = np.log10(frame["strain_rate"] + LEAST_RATE)
+    return [np.hypot(frame["u"], frame["v"]), frame["concentration"], rate]
 
 
 def _thinned(flow: BasinFlow) -> tuple[slice, slice]:
@@ -58,12 +64,13 @@ def basin_figure(flow: BasinFlow) -> Figure:
 def basin_movie(flow: BasinFlow, path: Path) -> None:
     figure, (axes,) = style.new_figure(1, 3, (4.0, 3.5))
     figure.set_dpi(128)  # which gives multiples of the encoder's 16-pixel blocks
-    (*meshes, arrows), fields = _maps(flow, axes, 0), _fields(flow)
+    *meshes, arrows = _maps(flow, axes, 0)
+    assert isinstance(arrows, Quiver)
     with filming(figure, path) as shoot:
-        for record, time in enumerate(flow.basin.time):
-            for mesh, values in zip(meshes, fields, strict=True):
-                mesh.set_array(values[record])
-            arrows.set_UVC(*(flow[name][record][_thinned(flow)] for name in "uv"))
+        for frame, time in zip(flow.frames(), flow.basin.time, strict=True):
+            for mesh, values in zip(meshes, _fields(frame), strict=True):
+                mesh.set_array(values)
+            arrows.set_UVC(*(frame[name][_thinned(flow)] for name in "uv"))
             axes[0].set_title(f"{time / 3600:.1f} h", loc="left")
             shoot()
             figure.set_layout_engine("none")  # the first frame's layout stays

@@ -29,13 +29,17 @@ class Uniform(Forcing):
 
 
 def exact_free_drift(material):
+    tilted = material.sea_surface_tilt
+
     def balance(velocity):
         slip, wind = 0.1 - 0.05j - complex(*velocity), 8 + 3j
         turn = np.exp(1j * np.radians(material.turning_angle))
         force = (
             material.ocean_factor * abs(slip) * slip * turn + material.air_factor * abs(wind) * wind
         )
-        force -= 1j * material.ice_mass * material.coriolis * complex(*velocity)
+        force -= (
+            1j * material.ice_mass * material.coriolis * (-slip if tilted else complex(*velocity))
+        )
         return force.real, force.imag
 
     return fsolve(balance, [0.2, 0.0], xtol=1e-13)
@@ -48,14 +52,15 @@ def strip_history(forcing, time, level, material):
     return History("a", *blank, time, y * L, flows, np.array([level]), material=material)
 
 
-def test_both_solvers_reach_exact_free_drift_with_coriolis_and_turning(small_law):
-    time, exact = np.array([0, 1e5]), exact_free_drift(TURNING)
-    assert np.hypot(*exact - exact_free_drift(Material())) > 0.1
+@pytest.mark.parametrize("material", [TURNING, replace(TURNING, sea_surface_tilt=False)])
+def test_both_solvers_reach_exact_free_drift_with_coriolis_and_turning(small_law, material):
+    time, exact = np.array([0, 1e5]), exact_free_drift(material)
+    assert np.hypot(*exact - exact_free_drift(Material())) > 0.08
     flow = solve_basin(
-        small_law, periodic_basin(Uniform(), 0.9, L, 4, time, TURNING), 600, 1e-9, 999
+        small_law, periodic_basin(Uniform(), 0.9, L, 4, time, material), 600, 1e-9, 999
     )
     assert np.allclose(flow.fields[-1, :2].T, exact, rtol=0, atol=1e-8)
-    strip = Strip(strip_history(Uniform(), time, 0.9, TURNING), 8, 600)
+    strip = Strip(strip_history(Uniform(), time, 0.9, material), 8, 600)
     records = strip.solve(small_law.form, small_law.weights).records
     assert np.allclose(records[-1, :2].T, exact, rtol=0, atol=1e-8)
 
@@ -154,7 +159,7 @@ def test_a_closed_bay_keeps_its_ice(small_law, bay, name):
     assert flow.converged
     assert np.isnan(flow.fields[:, :, bay.land]).all()
     area, thickness = (flow[name][:, ~bay.land] for name in ("concentration", "thickness"))
-    assert np.allclose((area * thickness).mean(axis=1), 2 * 0.93, rtol=1e-13)
+    assert np.allclose((area * thickness).mean(axis=1), 2 * 0.93, rtol=1e-13, atol=0)
     assert 0 <= area.min() < 0.9 < 0.94 < area.max() <= 1
     assert name == "hibler" or thickness.max() > 2.05  # weak ice ridges
 

@@ -9,6 +9,7 @@ of a `Stencil`.
 
 import functools
 import math
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from types import SimpleNamespace
 from typing import NamedTuple
@@ -16,7 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rheoexp.compute.stencil import Stencil
-from rheoexp.physics.material import Material
+from rheoexp.errors import RheoexpWarning
+from rheoexp.physics.material import USUAL_FLOE_SIZE, Material
 from rheoexp.rheology.compressible.form import TINY, CompressibleForm, Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.form import Array
@@ -66,6 +68,22 @@ def coefficient_count(form: CompressibleForm) -> int:
 def carried_count(form: CompressibleForm) -> int:
     """How many numbers the ice carries: A, H, the law's state, and the law's inputs."""
     return 2 + len(form.state_names) + len(form.input_names)
+
+
+def most_travel(floe_size: float | None) -> float:
+    """The free drift in one step, in m. Larger floes need as much more travel to change."""
+    return MOST_TRAVEL * max(1.0, (floe_size or USUAL_FLOE_SIZE) / USUAL_FLOE_SIZE)
+
+
+def warn_of_turning(turning_angle: float, coriolis: np.ndarray | float) -> None:
+    """The ocean's drag turns anticlockwise in the north, and clockwise in the south."""
+    if np.any(turning_angle * np.asarray(coriolis) < 0):
+        hemisphere = "southern" if turning_angle > 0 else "northern"
+        message = (
+            f"a turning angle of {turning_angle:g}° does not suit the {hemisphere} hemisphere, "
+            f"which the sign of f gives: did you mean material.turning_angle={-turning_angle:g}?"
+        )
+        warnings.warn(message, RheoexpWarning, stacklevel=3)
 
 
 def law_inputs(form: CompressibleForm, material: Material) -> dict[str, float]:

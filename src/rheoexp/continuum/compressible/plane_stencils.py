@@ -1,13 +1,19 @@
-"""One time step in the plane, on a C grid, as stencils.
+"""The equations of one time step in the plane, on a C grid, as stencils.
 
-A cell holds A, H, the state and the normal stresses. u is on its west face, v on its south face,
-and the shear stress at its south-west corner. The step is backward Euler, as across a strip. It is
-solved by letting stress and velocity relax in turn, each at a pace that suits the local stiffness:
-the adaptive EVP iteration of Kimmritz, Danilov and Losch (2016).
+A cell holds what the ice carries and the normal stresses. u is on its west face, v on its south
+face, and the shear stress at its south-west corner. The step is backward Euler in the velocity,
+with the ice as it was at its start, as across a strip:
+
+    R(u) = inertia + Coriolis force − drag − ∇·σ(u) = 0.
+
+The law sees a cell's divergence and tension, and the mean square of the shear at its corners. ∇·σ
+is minus the transpose of that strain, so R is monotone if the law is, and has one root.
 """
 
-from functools import cache, reduce
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from enum import IntEnum, auto
+from functools import cache
+from typing import NamedTuple
 
 from rheoexp.compute.machine_code import compile_stencil
 from rheoexp.compute.stencil import Cell, Stencil
@@ -15,207 +21,266 @@ from rheoexp.continuum.compressible.equations import (
     TRACE,
     Axis,
     Constants,
-    carry,
+    Vector,
+    carried_count,
     coefficient_count,
     drag,
+    face_weight,
+    moved_ice,
     traced_coefficients,
+    turning,
     upwind_change,
 )
-from rheoexp.rheology.compressible.form import CompressibleForm, Rates
+from rheoexp.rheology.compressible.form import TINY, CompressibleForm, Rates
+from rheoexp.rheology.form import Array
 
-# The arrays that kernels are handed. ICE and MOVED hold A, H and the state, before and after.
-ICE, MOVED, LAW, WORK, WEIGHTS, CONSTANTS = range(6)
-_NAMES = (
-    "u v mean difference shear eta stiffness pace load corner_pace "  # `pace` is 1 / α
-    "keep_u keep_v gain_u gain_v push_u push_v gap old_u old_v ocean_u ocean_v wind_u wind_v "
-    "wet open_u open_v corner_share across_u across_v"  # `across` is 2 where a wall is half as far
-)
-ROW = {name: row for row, name in enumerate(_NAMES.split())}
+
+class Part(IntEnum):
+    """The arrays that kernels are handed. The adjoint of each is at ADJOINT + its number."""
+
+    ICE = 0  # what the ice carries at the start of the step
+    MOVED = auto()  # and at its end
+    LAW = auto()  # the law's coefficients
+    WEIGHTS = auto()
+    CONSTANTS = auto()
+    GEOMETRY = auto()
+    FORCING = auto()
+    VELOCITY = auto()
+    OLD = auto()
+    STRESS = auto()
+    RESIDUAL = auto()
+    RECORD = auto()
+    RELAXATION = auto()  # laid out in relaxation.py
+    TANGENT = auto()  # these four in plane_matrix.py
+    DUAL = auto()
+    CHANGE = auto()
+    MATRIX = auto()
+
+
+ADJOINT = len(Part)
+ROWS = {
+    # `open` is 1 at a face that ice may cross, and `active` the same but 0 at ghost points.
+    # `across_u` turns a rise of u into ∂u/∂y at a corner, and `per_x` into ∂u/∂x in a cell, in 1/m.
+    # `size` is a cell's area over that of the basin's cells. Masses and stresses are times it.
+    Part.GEOMETRY: "open_u open_v active_u active_v across_u across_v per_x per_y size coriolis",
+    Part.FORCING: "ocean_u ocean_v wind_u wind_v",
+    Part.VELOCITY: "u v",
+    Part.OLD: "old_u old_v",
+    Part.STRESS: "mean difference shear eta",  # (σxx + σyy) / 2, (σxx − σyy) / 2, σxy and η
+    Part.RESIDUAL: "residual_u residual_v",
+    Part.RECORD: "ice_u ice_v concentration stress_xx stress_xy stress_yy volume rate floe_size",
+    Part.RELAXATION: (
+        "stiffness pace load corner_pace keep_u keep_v gain_u gain_v push_u push_v squared_error"
+    ),
+    Part.CHANGE: "change_u change_v",
+}
+PLACE = {name: (part, row) for part in ROWS for row, name in enumerate(ROWS[part].split())}
+# What follows `Constants`: 1 / Δy, and 1 for the primal-dual tangent or 0 for the exact one.
+EXTRA_CONSTANTS = ("inverse_dy", "duality")
 LANES = 8  # two of most processors' vectors, so that one can work while the other waits
-MARGIN = 5.0  # on the product of the two relaxation times; the iteration is stable from 2
-FORGETTING = 0.8  # a stiffness that falls is let down by no more than this at each tuning
 Offset = tuple[int, int]
 CORNERS = ((0, 0), (0, 1), (1, 0), (1, 1))  # of a cell, as (dy, dx)
-AROUND = ((0, 0), (0, -1), (-1, 0), (-1, -1))  # the cells about a corner
+AROUND = ((0, 0), (0, -1), (-1, 0), (-1, -1))  # the cells about a corner, of which it is CORNERS[k]
 
 
-class Kernels(NamedTuple):
-    law: int
-    tune_cells: int
-    tune_faces: int
-    relax_cells: int
-    relax_corners: int
-    relax_faces: int
-    move: int
-    keep: int
+class Strain(NamedTuple):
+    """Of a cell, in 1/s: ux + vy, ux − vy, and uy + vx at each of its CORNERS."""
+
+    divergence: Array
+    tension: Array
+    shears: Sequence[Array]
+
+    def dot(self, other: "Strain") -> Array:
+        """The product of two deviators. With itself, it is the law's `distortion`."""
+        pairs = zip(self.shears, other.shears, strict=True)
+        return self.tension * other.tension + 0.25 * sum(a * b for a, b in pairs)
+
+
+class Face(NamedTuple):
+    """All of R but the stress in N/m², a bound on its slope in the face's own velocity, and A."""
+
+    force: Array
+    damping: Array
+    area: Array
+
+
+class Equations:
+    """One stencil as it is written. `stretched` cells differ in size, beyond an open side."""
+
+    def __init__(self, form: CompressibleForm, stretched: bool) -> None:
+        self.form, self.stretched, self.stencil = form, stretched, Stencil()
+        self.xp, count = self.stencil.xp, len(Constants._fields)
+        uniforms = self.stencil.uniforms(Part.CONSTANTS, count + len(EXTRA_CONSTANTS))
+        self.given = Constants(*uniforms[:count])
+        self.inverse_dy, self.duality = uniforms[count:]
+        self.coefficients = [self.stencil.read(Part.LAW, k) for k in range(coefficient_count(form))]
+        self.even = {"per_x": self.given.inverse_spacing, "per_y": self.inverse_dy, "size": 1.0}
+
+    def at(self, name: str, dy: int = 0, dx: int = 0) -> Array:
+        if name in self.even and not self.stretched:
+            return self.even[name]
+        return self.stencil.read(*PLACE[name], dy, dx)
+
+    def set(self, **values: Array) -> None:
+        self.stencil.sets |= {Cell(*PLACE[name]): value for name, value in values.items()}
+
+    def ice(self, dy: int = 0, dx: int = 0, part: Part = Part.ICE) -> list[Array]:
+        return [self.stencil.read(part, k, dy, dx) for k in range(carried_count(self.form))]
+
+    def cover(self, dy: int = 0, dx: int = 0) -> Array:
+        """The area of ice that the momentum balance sees in a cell."""
+        return (self.ice(dy, dx)[0] + TRACE) * self.at("size", dy, dx)
+
+    def mass(self, dy: int = 0, dx: int = 0) -> Array:
+        return self.given.density * self.cover(dy, dx) * self.ice(dy, dx)[1]
+
+    def cross_gradients(self, dy: int, dx: int, of: str = "") -> Vector:
+        """∂u/∂y and ∂v/∂x at a corner. `of` is the prefix of another velocity's rows."""
+        at, u, v = self.at, f"{of}u", f"{of}v"
+        uy = (at(u, dy, dx) - at(u, dy - 1, dx)) * at("across_u", dy, dx)
+        return uy, (at(v, dy, dx) - at(v, dy, dx - 1)) * at("across_v", dy, dx)
+
+    def strain(self, dy: int = 0, dx: int = 0, of: str = "") -> Strain:
+        at, u, v = self.at, f"{of}u", f"{of}v"
+        ux = (at(u, dy, dx + 1) - at(u, dy, dx)) * at("per_x", dy, dx)
+        vy = (at(v, dy + 1, dx) - at(v, dy, dx)) * at("per_y", dy, dx)
+        shears = [sum(self.cross_gradients(dy + j, dx + i, of)) for j, i in CORNERS]
+        return Strain(ux + vy, ux - vy, shears)
+
+    def response(self, strain: Strain) -> tuple[Array, Array, Array]:
+        """The law's mean stress, ζ and η in the cell."""
+        found = self.form.respond(self.coefficients, strain.divergence, strain.dot(strain), self.xp)
+        zeta, eta, pressure = (value * self.at("size") for value in found)
+        return zeta * strain.divergence - pressure, zeta, eta
+
+    def corner_stress(self) -> Array:
+        eta = 0.25 * sum(self.at("eta", *cell) for cell in AROUND)
+        return eta * sum(self.cross_gradients(0, 0))
+
+    def stress_divergence(self, stress: Callable[[str, int, int], Array] | None = None) -> Vector:
+        """∇·σ at the west and the south face. `stress` stands in for the stored rows."""
+        at, stress = self.at, stress or self.at
+
+        def xx(dx: int) -> Array:
+            return (stress("mean", 0, dx) + stress("difference", 0, dx)) * at("per_x", 0, dx)
+
+        def yy(dy: int) -> Array:
+            return (stress("mean", dy, 0) - stress("difference", dy, 0)) * at("per_y", dy, 0)
+
+        def xy(across: str, dy: int, dx: int) -> Array:
+            return stress("shear", dy, dx) * at(across, dy, dx)
+
+        return (
+            xx(0) - xx(-1) + xy("across_u", 1, 0) - xy("across_u", 0, 0),
+            yy(0) - yy(-1) + xy("across_v", 0, 1) - xy("across_v", 0, 0),
+        )
+
+    def face(self, k: int) -> Face:
+        """The west face for k = 0, and the south face for k = 1."""
+        at, given, name, other = self.at, self.given, "uv"[k], "vu"[k]
+        back, side = face_offsets(k)
+        nearby = [(0, 0), back, side, (back[0] + side[0], back[1] + side[1])]
+
+        def on_face(row: str) -> Array:
+            return 0.5 * (at(row) + at(row, *back))
+
+        area = 0.5 * (self.cover() + self.cover(*back))
+        mass = 0.5 * (self.mass() + self.mass(*back))
+        own, across = at(name), 0.25 * sum(at(other, *cell) for cell in nearby)
+        velocity = (across, own) if k else (own, across)
+        ocean, wind = ((on_face(f"{x}_u"), on_face(f"{x}_v")) for x in ("ocean", "wind"))
+
+        def old(dy: int = 0, dx: int = 0) -> Array:
+            return at(f"old_{name}", dy, dx)
+
+        along, crosswise = f"per_{'xy'[k]}", f"across_{name}"
+        behind = (old() - old(*back)) * at(along, *back)
+        ahead = (old(-back[0], -back[1]) - old()) * at(along)
+        advection = upwind_change(old(), behind, ahead, self.xp)
+        behind = (old() - old(-side[0], -side[1])) * at(crosswise)
+        ahead = (old(*side) - old()) * at(crosswise, *side)
+        carrier = 0.25 * sum(at(f"old_{other}", *cell) for cell in nearby)
+        advection = advection + upwind_change(carrier, behind, ahead, self.xp)
+
+        turn = on_face("coriolis") * turning(velocity, ocean, given)[k]
+        acceleration = (own - old()) * given.inverse_step + advection + turn
+        force = mass * acceleration - area * drag(velocity, ocean, wind, given, self.xp)[k]
+        slip = self.xp.sqrt((ocean[0] - velocity[0]) ** 2 + (ocean[1] - velocity[1]) ** 2)
+        return Face(force, mass * given.inverse_step + 2 * area * given.along * slip, area)
+
+
+def face_offsets(k: int) -> tuple[Offset, Offset]:
+    """The cell behind a face, and a step along the face."""
+    return (-k, k - 1), (1 - k, k)
+
+
+Writer = Callable[[Equations], None]
 
 
 @cache
-def kernels(form: CompressibleForm) -> Kernels:
-    compiled = []
-    for name in Kernels._fields:
-        getattr(step := _Step(form), name)()
-        compiled.append(compile_stencil(step.stencil, LANES))
-    return Kernels(*compiled)
+def kernel_of(write: Writer, form: CompressibleForm, stretched: bool, adjoint: bool = False) -> int:
+    """The address of a stencil's machine code, or of its adjoint's."""
+    write(equations := Equations(form, stretched))
+    if adjoint:
+        moving = [part for part in Part if part != Part.GEOMETRY]
+        equations.stencil.reverse({part: ADJOINT + part for part in moving})
+    return compile_stencil(equations.stencil, LANES)
 
 
-class _Step:
-    """Each of `Kernels` is a method that writes its stencil."""
+def law(e: Equations) -> None:
+    e.stencil.write(Part.LAW, 0, traced_coefficients(e.stencil, e.form, Part.WEIGHTS, e.ice()))
 
-    def __init__(self, form: CompressibleForm) -> None:
-        self.form, self.stencil = form, Stencil()
-        self.xp = self.stencil.xp
-        *constants, self.per_y = self.stencil.uniforms(CONSTANTS, len(Constants._fields) + 1)
-        self.given = Constants(*constants)
-        self.per_x = self.given.inverse_spacing
-        self.coefficients = [self.stencil.read(LAW, k) for k in range(coefficient_count(form))]
 
-    def at(self, name: str, dy: int = 0, dx: int = 0) -> Any:
-        return self.stencil.read(WORK, ROW[name], dy, dx)
+def cell_stress(e: Equations) -> None:
+    mean, _, eta = e.response(strain := e.strain())
+    e.set(mean=mean, difference=eta * strain.tension, eta=eta)
 
-    def set(self, **values: Any) -> None:
-        self.stencil.sets |= {Cell(WORK, ROW[name]): value for name, value in values.items()}
 
-    def ice(self, dy: int = 0, dx: int = 0) -> list[Any]:
-        return [self.stencil.read(ICE, k, dy, dx) for k in range(2 + len(self.form.state_names))]
+def corner_stress(e: Equations) -> None:
+    e.set(shear=e.corner_stress())
 
-    def mass(self, dy: int = 0, dx: int = 0) -> Any:
-        area, thickness, *_ = self.ice(dy, dx)
-        return self.given.density * (area + TRACE) * thickness
 
-    def most(self, values: list[Any]) -> Any:
-        return reduce(lambda a, b: self.xp.clip(a, b, None), values)
+def balance(e: Equations) -> None:
+    for k, (name, pull) in enumerate(zip("uv", e.stress_divergence(), strict=True)):
+        e.set(**{f"residual_{name}": e.at(f"active_{name}") * (e.face(k).force - pull)})
 
-    def cross_gradients(self, dy: int, dx: int) -> tuple[Any, Any]:
-        """∂u/∂y and ∂v/∂x at a corner."""
-        at = self.at
-        uy = (at("u", dy, dx) - at("u", dy - 1, dx)) * at("across_u", dy, dx)
-        return uy, (at("v", dy, dx) - at("v", dy, dx - 1)) * at("across_v", dy, dx)
 
-    def strain(self) -> tuple[Any, Any, Any]:
-        """The cell's divergence and tension, and the mean square of the shear at its corners."""
-        ux = (self.at("u", 0, 1) - self.at("u")) * self.per_x
-        vy = (self.at("v", 1, 0) - self.at("v")) * self.per_y
-        shears = [sum(self.cross_gradients(*corner)) for corner in CORNERS]
-        return ux + vy, ux - vy, 0.25 * sum(shear * shear for shear in shears)
+def move(e: Equations) -> None:
+    step, per_x, per_y = e.given.time_step, e.given.inverse_spacing, e.inverse_dy
+    along_x = Axis(
+        lambda k: e.ice(0, k),
+        lambda k: e.at("u", 0, k) * (step * per_x),
+        lambda k: e.at("open_u", 0, k),
+        step * per_x * per_x,
+    )
+    along_y = Axis(
+        lambda k: e.ice(k, 0),
+        lambda k: e.at("v", k, 0) * (step * per_y),
+        lambda k: e.at("open_v", k, 0),
+        step * per_y * per_y,
+    )
+    corners = [e.cross_gradients(*corner) for corner in CORNERS]
+    uy, vx = (0.25 * sum(part) for part in zip(*corners, strict=True))
+    strain = e.strain()
+    rates = Rates(strain.divergence, strain.tension, uy + vx, 0.5 * (vx - uy))
+    moved = moved_ice(e.form, e.coefficients, [along_x, along_y], rates, step, e.xp)
+    e.stencil.write(Part.MOVED, 0, moved)
 
-    def stress(self) -> tuple[Any, Any, Any, Any]:
-        """The law's mean stress, half the normal stresses' difference, η, and its stiffness."""
-        divergence, tension, square = self.strain()
-        distortion = tension * tension + square
-        zeta, eta, pressure = self.form.respond(self.coefficients, divergence, distortion, self.xp)
-        mean = zeta * divergence - pressure
-        (bulk,) = self.stencil.derivatives([(mean, 1.0)], [divergence])
-        (thickening,) = self.stencil.derivatives([(eta, 2 * distortion)], [distortion])
-        stiffness = self.most([zeta, bulk]) + eta + self.xp.clip(thickening, 0.0, None)
-        return mean, eta * tension, eta, stiffness
 
-    def corner_stress(self) -> Any:
-        eta = self.at("corner_share") * sum(self.at("eta", *cell) for cell in AROUND)
-        return eta * sum(self.cross_gradients(0, 0))
-
-    def stress_divergence(self) -> tuple[Any, Any]:
-        at = self.at
-        xx = at("mean") + at("difference") - at("mean", 0, -1) - at("difference", 0, -1)
-        yy = at("mean") - at("difference") - at("mean", -1, 0) + at("difference", -1, 0)
-        return (
-            xx * self.per_x + (at("shear", 1, 0) - at("shear")) * self.per_y,
-            yy * self.per_y + (at("shear", 0, 1) - at("shear")) * self.per_x,
-        )
-
-    def law(self) -> None:
-        found = traced_coefficients(self.stencil, self.form, WEIGHTS, self.ice())
-        self.stencil.write(LAW, 0, found)
-
-    def tune_cells(self) -> None:
-        """Set each cell's pace, and the `load` that its stress then puts on the faces' pace."""
-        mean, difference, eta, stiffness = self.stress()
-        stiffness = self.most([stiffness, FORGETTING * self.at("stiffness")])
-        spring = MARGIN * 0.5 * stiffness * (self.per_x * self.per_x + self.per_y * self.per_y)
-        pace = 1 / (1 + self.xp.sqrt(spring * self.given.time_step / self.mass()))
-        self.set(eta=eta, stiffness=stiffness, pace=pace, load=spring * pace)
-        lags = [mean - self.at("mean"), difference - self.at("difference")]
-        weight = self.given.time_step * self.ice()[0] / (self.mass() * (stiffness + 1e-9))
-        self.set(gap=weight * sum(lag * lag for lag in lags))
-
-    def tune_faces(self) -> None:
-        """Linearise drag, and complete `gap`: A times the squared error left in velocity."""
-        at, given, xp = self.at, self.given, self.xp
-        gap = at("gap")
-        for k, (name, other) in enumerate((("u", "v"), ("v", "u"))):
-            back: Offset = (-k, k - 1)  # the cell behind the face
-            side: Offset = (1 - k, k)  # a step along the face
-            nearby = [(0, 0), back, side, (back[0] + side[0], back[1] + side[1])]
-
-            def on_face(row: str, back: Offset = back) -> Any:
-                return 0.5 * (at(row) + at(row, *back))
-
-            area = 0.5 * (self.ice()[0] + self.ice(*back)[0]) + TRACE
-            mass = 0.5 * (self.mass() + self.mass(*back))
-            own, across = at(name), 0.25 * sum(at(other, *cell) for cell in nearby)
-            velocity = (across, own) if k else (own, across)
-            ocean, wind = ((on_face(f"{x}_u"), on_face(f"{x}_v")) for x in ("ocean", "wind"))
-            pull = drag(velocity, ocean, wind, given, xp)[k]
-            old = at(f"old_{name}")
-            carriers = (old, 0.25 * sum(at(f"old_{other}", *cell) for cell in nearby))
-            change = own - old
-            for carrier, (dy, dx) in zip(carriers, ((k, 1 - k), side), strict=True):
-                rises = old - at(f"old_{name}", -dy, -dx), at(f"old_{name}", dy, dx) - old
-                courant = carrier * given.time_step * (self.per_y if dy else self.per_x)
-                change = change + upwind_change(courant, *rises, xp)
-            turn = given.coriolis * (across if k else -across)
-            force = mass * (change * given.inverse_step + turn) - area * pull
-            slips = [ocean[j] - velocity[j] for j in range(2)]
-            slip = xp.sqrt(slips[0] * slips[0] + slips[1] * slips[1])
-            damping = mass * given.inverse_step + 2 * area * given.along * slip
-            cells = [*nearby, (-side[0], -side[1]), (back[0] - side[0], back[1] - side[1])]
-            load = self.most([at("load", *cell) for cell in cells])
-            gain = at(f"open_{name}") / (load + damping)
-            keep, push = gain * load, gain * (damping * own - force)
-            self.set(**{f"keep_{name}": keep, f"gain_{name}": gain, f"push_{name}": push})
-            left = at(f"open_{name}") * (force - self.stress_divergence()[k]) / damping
-            gap = gap + area * left * left
-        lag = self.corner_stress() - at("shear")
-        stiffest = self.most([at("stiffness", *cell) for cell in AROUND]) + 1e-9
-        gap = gap + given.time_step * self.ice()[0] * lag * lag / (self.mass() * stiffest)
-        self.set(gap=gap, corner_pace=-self.most([-at("pace", *cell) for cell in AROUND]))
-
-    def relax_cells(self) -> None:
-        mean, difference, eta, _ = self.stress()
-        for name, target in (("mean", mean), ("difference", difference)):
-            self.set(**{name: self.at(name) + self.at("pace") * (target - self.at(name))})
-        self.set(eta=eta)
-
-    def relax_corners(self) -> None:
-        shear = self.at("shear")
-        self.set(shear=shear + self.at("corner_pace") * (self.corner_stress() - shear))
-
-    def relax_faces(self) -> None:
-        for name, force in zip("uv", self.stress_divergence(), strict=True):
-            kept = self.at(f"keep_{name}") * self.at(name) + self.at(f"push_{name}")
-            self.set(**{name: kept + self.at(f"gain_{name}") * force})
-
-    def move(self) -> None:
-        at, step = self.at, self.given.time_step
-        along_x = Axis(
-            lambda k: self.ice(0, k),
-            lambda k: at("u", 0, k) * (step * self.per_x),
-            lambda k: at("open_u", 0, k),
-        )
-        along_y = Axis(
-            lambda k: self.ice(k, 0),
-            lambda k: at("v", k, 0) * (step * self.per_y),
-            lambda k: at("open_v", k, 0),
-        )
-        area, thickness, *state = carry([along_x, along_y], self.xp)
-        corners = [self.cross_gradients(*corner) for corner in CORNERS]
-        uy, vx = (0.25 * sum(part) for part in zip(*corners, strict=True))
-        divergence, tension, square = self.strain()
-        rates = Rates(divergence, tension, uy + vx, 0.5 * (vx - uy))
-        state = self.form.advance(self.coefficients, state, rates, step, self.xp)
-        self.stencil.write(MOVED, 0, [area, thickness, *state])
-        self.set(gap=0.5 * self.xp.sqrt(divergence * divergence + tension * tension + square))
-
-    def keep(self) -> None:
-        self.stencil.write(ICE, 0, [self.stencil.read(MOVED, k) for k in range(len(self.ice()))])
-        self.set(old_u=self.at("u"), old_v=self.at("v"))
+def record(e: Equations) -> None:
+    """The flow at the cells' centres, at the end of a step."""
+    area, thickness, *_ = ice = e.ice(part=Part.MOVED)
+    for name, (dy, dx) in (("u", (0, 1)), ("v", (1, 0))):
+        weights = []
+        for face, cell in (((0, 0), (-dy, -dx)), ((dy, dx), (dy, dx))):
+            is_open, beyond = e.at(f"open_{name}", *face), e.ice(*cell, Part.MOVED)[0]
+            weights.append(is_open * face_weight(area, beyond, e.xp) + (1 - is_open))
+        weighted = weights[0] * e.at(name) + weights[1] * e.at(name, dy, dx)
+        e.set(**{f"ice_{name}": weighted / sum(weights)})
+    strain, mean, difference = e.strain(), e.at("mean"), e.at("difference")
+    shear = e.at("eta") * 0.25 * sum(strain.shears)
+    e.set(stress_xx=mean + difference, stress_xy=shear, stress_yy=mean - difference)
+    e.set(concentration=area, volume=area * thickness)
+    e.set(rate=0.5 * e.xp.sqrt(strain.divergence**2 + strain.dot(strain) + TINY))
+    inputs = dict(zip(e.form.input_names, ice[2 + len(e.form.state_names) :], strict=True))
+    e.set(floe_size=inputs.get("floe_size", 0.0))

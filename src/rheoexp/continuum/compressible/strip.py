@@ -11,7 +11,6 @@ from rheoexp.continuum.compressible.equations import (
     LEAST_SPEED,
     LEAST_WEIGHT,
     MOST_COURANT,
-    MOST_TRAVEL,
     TRACE,
     Constants,
     carried_count,
@@ -19,7 +18,9 @@ from rheoexp.continuum.compressible.equations import (
     face_weight,
     fresh_ice,
     law_inputs,
+    most_travel,
     spreading_pace,
+    warn_of_turning,
 )
 from rheoexp.continuum.compressible.strip_steps import (
     GHOSTS,
@@ -66,7 +67,9 @@ class Strip:
         self.centres = self.nodes + self.spacing / 2
         self.speed, self.interpolated = history.speed, interpolated
         across = OVERSHOOT * np.abs(history.drift[:, 1]).max() / (MOST_COURANT * self.spacing)
-        self._pace = max(1 / time_step, across, self.speed / MOST_TRAVEL)
+        along = self.speed / most_travel(history.material.floe_size)
+        self._pace = max(1 / time_step, across, along)
+        warn_of_turning(history.material.turning_angle, history.material.coriolis)
         to_nodes = history.interpolation(history.forcing_y, self.nodes)
         self._forcing = history.forcing @ to_nodes
         self.schedule, self._blend = self._plan(self._pace)
