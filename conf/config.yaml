@@ -9,8 +9,8 @@ defaults:
   - network: paper
   - penalty: paper
   - optimizer: lbfgs
-  - training: paper
   - uncertainty: none
+  - training: paper  # after the groups that a method chooses for itself
   - solver: default
   - tracking: mlflow
 

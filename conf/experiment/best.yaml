@@ -5,4 +5,4 @@ defaults:
   - override /training: velocity_only
   - override /uncertainty: laplace
 name: best
-task: rheoexp.tasks.best.best
+task: rheoexp.tasks.paper.best

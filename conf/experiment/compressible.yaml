@@ -4,6 +4,6 @@ defaults:
   - /validation: default
   - override /training: history
 name: compressible
-task: rheoexp.tasks.compressible.compressible
+task: rheoexp.tasks.paper.learn_and_validate
 data:
   path: shipped:histories

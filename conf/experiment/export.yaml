@@ -4,8 +4,8 @@ name: export
 task: rheoexp.tasks.export.export
 
 export:
-  _target_: rheoexp.rheology.export.writing.ExportSettings
-  name: &default ${rheoexp.default:rheoexp.rheology.export.writing.ExportSettings}  # of the files, and the prefix of their functions
+  _target_: rheoexp.rheology.export.settings.ExportSettings
+  name: &default ${rheoexp.default:rheoexp.rheology.export.settings.ExportSettings}  # of the files, and the prefix of their functions
   formats: *default
   folder: *default  # gets a copy of the files, which are always in the run's folder too
   rate: *default  # the functions take shear (du/dy) or strain (half of it); null follows the law's data

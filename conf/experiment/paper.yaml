@@ -3,4 +3,4 @@
 defaults:
   - /validation: default
 name: paper
-task: rheoexp.tasks.paper.paper
+task: rheoexp.tasks.paper.learn_and_validate

@@ -4,12 +4,12 @@ defaults:
   - predict
   - override /forcing: storm
 name: storm
-task: rheoexp.tasks.compressible_flows.storm
+task: rheoexp.tasks.storm.storm
 rheology:
   path: shipped:compressible
 storm:
-  _target_: rheoexp.tasks.compressible_flows.StormSettings
-  concentration: &default ${rheoexp.default:rheoexp.tasks.compressible_flows.StormSettings}
+  _target_: rheoexp.tasks.storm.StormSettings
+  concentration: &default ${rheoexp.default:rheoexp.tasks.storm.StormSettings}
   length: *default  # m, the side of the periodic square
   cells: *default  # along a side
   duration: *default  # s

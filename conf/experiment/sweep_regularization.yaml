@@ -1,5 +1,5 @@
 # @package _global_
-# With -m: tune the sensitive weights α2 and β2 by cross-validation, with Optuna
+# With -m: tune the method's weights by cross-validation, with Optuna
 defaults:
   - cross_validate
   - override /hydra/sweeper: search
@@ -9,6 +9,6 @@ cross_validation:
 hydra:
   mode: MULTIRUN
   sweeper:
-    params:
+    params:  # those of the paper's method; another method puts its own in their place
       penalty.alpha2: tag(log, interval(1e-4, 1e2))
       penalty.beta2: tag(log, interval(1e-8, 1e-1))

@@ -1,10 +1,11 @@
 # @package _global_
 defaults:
   - override /network: potential
+  - override /uncertainty: scatter
 training:
-  _target_: rheoexp.learning.methods.history.HistoryTraining
-  epochs: &default ${rheoexp.default:rheoexp.learning.methods.history.HistoryTraining}  # passes over all histories
-  least_updates: *default  # of the weights: a few histories get more epochs
+  _target_: rheoexp.problems.strip.training.HistoryTraining
+  epochs: &default ${rheoexp.default:rheoexp.problems.strip.training.HistoryTraining}  # passes over all histories; null is 150, or more for few histories
+  least_updates: *default  # of the weights, which may add epochs; null is 600, or 0 if epochs is given
   batch: *default  # histories in one update
   learning_rate: *default  # Adam's, at its peak
   weight_decay: *default

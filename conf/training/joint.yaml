@@ -3,7 +3,7 @@ defaults:
   - override /network: monotone
   - override /optimizer: lm
 training:
-  _target_: rheoexp.learning.methods.joint.JointTraining
-  rounds: &default ${rheoexp.default:rheoexp.learning.methods.joint.JointTraining}  # each ends by estimating the data's scatter anew
+  _target_: rheoexp.problems.profiles.joint.JointTraining
+  rounds: &default ${rheoexp.default:rheoexp.problems.profiles.joint.JointTraining}  # each ends by estimating the data's scatter anew
   iterations: *default  # at most, in a round
   smoothing: *default  # the weight of the network's prior

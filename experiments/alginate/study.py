@@ -12,11 +12,10 @@ from pathlib import Path
 import numpy as np
 
 import rheoexp
-from rheoexp.figures.channel import draw_errors, draw_law, draw_profiles
 from rheoexp.figures.style import BLACK, new_figure
 from rheoexp.files import write_csv
-from rheoexp.learning.channel.cross_validation import left_out_errors
-from rheoexp.learning.stress_fit import LABELS
+from rheoexp.problems.channel.figures import draw_errors, draw_law, draw_profiles
+from rheoexp.problems.flow_curves.training import LABELS
 
 DUCT = rheoexp.Duct(width=186e-6, height=186e-6, length=0.058)
 SCORED = (1, 400)  # shear rates, in 1/s
@@ -27,7 +26,7 @@ def main(folder: Path, output: Path) -> None:
     started = time.process_time()
     trained = train(data)
     seconds = time.process_time() - started
-    left_out = left_out_errors(data.channel_flows, rheoexp.MonotoneNetwork(), rheoexp.Solver())
+    left_out = rheoexp.cross_validate(data).errors
     slit = rheoexp.Slit(width=DUCT.width, length=DUCT.length)
     as_slit = train(folder / "velocities.csv", channel=slit)
 

@@ -19,8 +19,8 @@ import rheoexp
 from rheoexp.floes.campaign import plan_histories
 from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.simulation import Simulation, record
-from rheoexp.learning.history_prediction import predict_history
-from rheoexp.validation.trials import load_trials
+from rheoexp.problems.strip.prediction import predict_history
+from rheoexp.problems.strip.suite.trials import load_trials
 
 FLOES = 5000
 RELEASED = "9a313ea"

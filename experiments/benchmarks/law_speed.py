@@ -13,12 +13,12 @@ from rheoexp.data.profiles import by_concentration
 from rheoexp.data.store import to_profiles
 from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.summary import summarise
-from rheoexp.learning.methods.joint import JointTraining
-from rheoexp.learning.methods.paper import PaperTraining
-from rheoexp.learning.misfits import VelocityMisfit
 from rheoexp.learning.objective import Objective
 from rheoexp.learning.optimisers import LevenbergMarquardt
-from rheoexp.learning.problem import Problem
+from rheoexp.problems.profiles.joint import JointTraining
+from rheoexp.problems.profiles.misfits import VelocityMisfit
+from rheoexp.problems.profiles.paper import PaperTraining
+from rheoexp.problems.profiles.problem import Problem
 from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.monotone import MonotoneNetwork
 

@@ -12,12 +12,12 @@ from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import Profile, uniform_profile
 from rheoexp.figures import style
 from rheoexp.files import write_text
-from rheoexp.learning.methods.joint import VelocityOnlyTraining
 from rheoexp.learning.optimisers import LevenbergMarquardt
-from rheoexp.learning.problem import Problem
 from rheoexp.learning.uncertainty import Laplace
 from rheoexp.physics.forcing import HatCurrent
 from rheoexp.physics.material import Material
+from rheoexp.problems.profiles.joint import VelocityOnlyTraining
+from rheoexp.problems.profiles.problem import Problem
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.monotone import MonotoneNetwork
 from rheoexp.tasks.dataset import DatasetSettings

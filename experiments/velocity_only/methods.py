@@ -12,19 +12,20 @@ import numpy as np
 from rheoexp.data.profiles import Profile
 from rheoexp.figures import style
 from rheoexp.files import write_text
-from rheoexp.learning.bands import coverage, velocity_bands
-from rheoexp.learning.closed_form import fit_formula
 from rheoexp.learning.evidence import Fit
-from rheoexp.learning.methods.joint import JointTraining, VelocityOnlyTraining
-from rheoexp.learning.methods.paper import PaperTraining
 from rheoexp.learning.optimisers import LBFGS, LevenbergMarquardt
-from rheoexp.learning.problem import Problem, Trained, Training
-from rheoexp.learning.scores import shape_scores, velocity_errors
 from rheoexp.learning.uncertainty import Ensemble, Laplace
+from rheoexp.problems.profiles.bands import coverage, velocity_bands
+from rheoexp.problems.profiles.closed_form import fit_formula
+from rheoexp.problems.profiles.joint import JointTraining, VelocityOnlyTraining
+from rheoexp.problems.profiles.paper import PaperTraining
+from rheoexp.problems.profiles.problem import Problem, Trained
+from rheoexp.problems.profiles.scores import shape_scores, velocity_errors
+from rheoexp.problems.profiles.suite.references import load_reference
+from rheoexp.problems.profiles.training import Training
 from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.monotone import MonotoneNetwork
-from rheoexp.validation.references import load_reference
 
 HERE = Path(__file__).parent
 SEEDS = range(10)

@@ -1,7 +1,7 @@
 """Learn a continuum rheology for sea ice from floe simulations or measured velocities.
 
-The verbs are `simulate`, `read`, `train`, `validate`, `predict`, `export` and `load_rheology`.
-Each name is imported when it is first used, so that `import rheoexp` loads nothing heavy.
+The verbs are `simulate`, `read`, `train`, `cross_validate`, `validate`, `predict`, `export` and
+`load_rheology`. Each name is imported when it is first used, so that importing loads nothing heavy.
 """
 
 # ruff: noqa: F401 (the imports for type checkers repeat `_HOMES`)
@@ -11,41 +11,47 @@ import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rheoexp.display import Shown
 from rheoexp.moved import keep_old_paths
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from rheoexp.continuum.plane_prediction import PlaneSettings
     from rheoexp.continuum.prediction import PredictSettings
     from rheoexp.continuum.solver import Solver
     from rheoexp.data.basin import Basin
     from rheoexp.data.contents import Data
+    from rheoexp.data.observations import Observations
     from rheoexp.errors import InputError, RheoexpError, RheoexpWarning, SolveError, UnstableError
     from rheoexp.floes.case import Case, FloeSettings
     from rheoexp.floes.cases import hat_cases
-    from rheoexp.learning.methods.history import HistoryTraining
-    from rheoexp.learning.methods.joint import JointTraining, VelocityOnlyTraining
-    from rheoexp.learning.methods.paper import PaperTraining
+    from rheoexp.learning.method import Learned, Method, Parts
+    from rheoexp.learning.objective import Penalty
     from rheoexp.learning.optimisers import LBFGS, Adam, LevenbergMarquardt, Optimiser
-    from rheoexp.learning.problem import Penalty, Training
     from rheoexp.learning.uncertainty import Ensemble, Laplace, Uncertainty
     from rheoexp.physics.channel import Channel, Duct, Pipe, Slit
     from rheoexp.physics.forcing import CosineWind, CurvedCurrent, Forcing, HatCurrent, RandomModes
     from rheoexp.physics.material import Material
     from rheoexp.physics.weather import RandomWeather, TravellingStorm
+    from rheoexp.problems.channel.method import ChannelTraining
+    from rheoexp.problems.flow_curves.training import StressTraining
+    from rheoexp.problems.kind import Learner, Predictor, Validator, register
+    from rheoexp.problems.profiles.joint import JointTraining, VelocityOnlyTraining
+    from rheoexp.problems.profiles.paper import PaperTraining
+    from rheoexp.problems.profiles.training import Training
+    from rheoexp.problems.strip.training import FloeScatter, HistoryTraining
     from rheoexp.reading.source import DataSettings
+    from rheoexp.result import Result
+    from rheoexp.rheology.base import Law
     from rheoexp.rheology.compressible.form import CompressibleForm, Rates
     from rheoexp.rheology.compressible.law import CompressibleLaw
     from rheoexp.rheology.compressible.network import PotentialNetwork
-    from rheoexp.rheology.export.writing import ExportSettings
+    from rheoexp.rheology.export.settings import ExportSettings
     from rheoexp.rheology.form import Form
     from rheoexp.rheology.law import Rheology
     from rheoexp.rheology.monotone import MonotoneNetwork
     from rheoexp.rheology.paper_network import PaperNetwork
     from rheoexp.rheology.storage import write_rheology
-    from rheoexp.validation.cases import ValidationSettings
+    from rheoexp.validation.settings import ValidationSettings
+    from rheoexp.verbs.cross_validate import cross_validate
     from rheoexp.verbs.export import export
     from rheoexp.verbs.predict import predict
     from rheoexp.verbs.read import read
@@ -57,38 +63,47 @@ _HOMES = {
     "verbs.simulate": "simulate",
     "verbs.read": "read",
     "verbs.train": "train",
+    "verbs.cross_validate": "cross_validate",
     "verbs.validate": "validate",
     "verbs.predict": "predict",
     "verbs.export": "export",
+    "continuum.plane_prediction": "PlaneSettings",
     "continuum.prediction": "PredictSettings",
     "continuum.solver": "Solver",
+    "data.basin": "Basin",
     "data.contents": "Data",
+    "data.observations": "Observations",
     "errors": "InputError RheoexpError RheoexpWarning SolveError UnstableError",
     "floes.case": "Case FloeSettings",
     "floes.cases": "hat_cases",
-    "continuum.plane_prediction": "PlaneSettings",
-    "data.basin": "Basin",
-    "learning.methods.history": "HistoryTraining",
-    "physics.weather": "RandomWeather TravellingStorm",
-    "rheology.compressible.form": "CompressibleForm Rates",
-    "rheology.compressible.law": "CompressibleLaw",
-    "rheology.compressible.network": "PotentialNetwork",
-    "learning.methods.joint": "JointTraining VelocityOnlyTraining",
-    "learning.methods.paper": "PaperTraining",
+    "learning.method": "Learned Method Parts",
+    "learning.objective": "Penalty",
     "learning.optimisers": "LBFGS Adam LevenbergMarquardt Optimiser",
-    "learning.problem": "Penalty Training",
     "learning.uncertainty": "Ensemble Laplace Uncertainty",
     "physics.channel": "Channel Duct Pipe Slit",
     "physics.forcing": "CosineWind CurvedCurrent Forcing HatCurrent RandomModes",
     "physics.material": "Material",
+    "physics.weather": "RandomWeather TravellingStorm",
+    "problems.channel.method": "ChannelTraining",
+    "problems.flow_curves.training": "StressTraining",
+    "problems.kind": "Learner Predictor Validator register",
+    "problems.profiles.joint": "JointTraining VelocityOnlyTraining",
+    "problems.profiles.paper": "PaperTraining",
+    "problems.profiles.training": "Training",
+    "problems.strip.training": "FloeScatter HistoryTraining",
     "reading.source": "DataSettings",
-    "rheology.export.writing": "ExportSettings",
+    "result": "Result",
+    "rheology.base": "Law",
+    "rheology.compressible.form": "CompressibleForm Rates",
+    "rheology.compressible.law": "CompressibleLaw",
+    "rheology.compressible.network": "PotentialNetwork",
+    "rheology.export.settings": "ExportSettings",
     "rheology.form": "Form",
     "rheology.law": "Rheology",
     "rheology.monotone": "MonotoneNetwork",
     "rheology.paper_network": "PaperNetwork",
     "rheology.storage": "write_rheology",
-    "validation.cases": "ValidationSettings",
+    "validation.settings": "ValidationSettings",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 
@@ -104,13 +119,6 @@ if not TYPE_CHECKING:  # a type checker reads the imports above, and so notices 
         return __all__
 
 
-def _draw(thing: object) -> Figure:
-    from rheoexp.figures.plots import figure_of
-
-    return figure_of(thing)
-
-
-Shown.draw = _draw
 keep_old_paths()
 
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import pkgutil
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from rheoexp.files import atomic
 
@@ -13,12 +13,13 @@ if TYPE_CHECKING:
 
 
 class Shown:
-    """A dataclass that derives from this says `repr=False`, and has a figure in figures/plots.py.
+    """A dataclass that derives from this says `repr=False`.
 
-    Figures stand above what they draw, so the package's `__init__` hands `draw` down.
+    `drawn_by` is the "module:function" that makes its figure. It is named and not imported, since
+    figures stand above what they draw, and Matplotlib is slow to load.
     """
 
-    draw: ClassVar[Callable[[Any], Figure]]
+    drawn_by: ClassVar[str]
 
     def summary(self) -> str:
         raise NotImplementedError
@@ -26,9 +27,12 @@ class Shown:
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.summary()}>"
 
+    def draw(self) -> Figure:
+        return pkgutil.resolve_name(self.drawn_by)(self)
+
     def plot(self, path: str | Path | None = None) -> Figure:
         """A Matplotlib figure, which a notebook shows. With a `path`, it is saved too."""
-        figure = Shown.draw(self)
+        figure = self.draw()
         if path is not None:
             with atomic(Path(path).expanduser()) as scratch:
                 figure.savefig(scratch, format=scratch.suffix[1:] if Path(path).suffix else "png")
@@ -39,5 +43,6 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def span(low: float, high: float) -> str:
-    return f"{low:.3g}" if f"{low:.3g}" == f"{high:.3g}" else f"{low:.3g} to {high:.3g}"
+def span(low: float, high: float, digits: int = 3) -> str:
+    first, last = (f"{bound + 0.0:.{digits}g}" for bound in (low, high))
+    return first if first == last else f"{first} to {last}"

@@ -9,18 +9,34 @@ from types import ModuleType
 from typing import TypeVar, cast
 
 _READERS = (
-    "account domain forcing_table geojson jld2 profile_table projection recognition stress_table "
+    "domain forcing_table geojson jld2 profile_table projection recognition stress_table "
     "support tables tables.columns tables.dates tables.names tables.netcdf tables.numbers "
     "tables.reading tables.sheet tables.table tables.text tables.units tables.workbook tracks "
     "tracks.averaging tracks.motion tracks.profiles tracks.strips"
 )
 _PARALLEL = "adjoint balance elements newton unsteady"
+_PROFILES, _STRIP = "problems.profiles", "problems.strip"
+
+
+def _each(old: str, new: str, names: str) -> dict[str, str]:
+    """The rows of modules that kept their names, behind another beginning."""
+    return {old + name: new + name for name in names.split()}
+
 
 # Each old path under `rheoexp.`, with the modules that hold its names now. A module that is still
 # there is listed with those that took some of its names.
 MOVED = {
-    **{f"data.{name}": f"reading.{name}" for name in _READERS.split()},
-    **{f"continuum.{name}": f"continuum.parallel.{name}" for name in _PARALLEL.split()},
+    **_each("data.", "reading.", _READERS),
+    **_each("continuum.", "continuum.parallel.", _PARALLEL),
+    **_each("figures.", f"{_PROFILES}.figures.", "prediction training"),
+    **_each("figures.", f"{_PROFILES}.suite.figures.", "overview plane scoring steady unsteady"),
+    **_each("learning.", f"{_PROFILES}.", "bands closed_form distillation misfits rebuilt_stress"),
+    **_each("learning.", f"{_PROFILES}.", "joint rivals scales scores"),
+    **_each("learning.methods.", f"{_PROFILES}.", "joint paper"),
+    **_each("learning.channel.", "problems.channel.", "evidence fit formula training"),
+    **_each("learning.history_", f"{_STRIP}.", "bands descent misfit prediction"),
+    **_each("validation.", f"{_PROFILES}.suite.", "outcomes predictions references remake targets"),
+    **_each("rheology.export.", "rheology.export.shear.", "sources subject table"),
     "continuum.compressible.machine_code": "compute.machine_code",
     "continuum.compressible.stencil": "compute.stencil",
     "continuum.compressible.team": "compute.threads",
@@ -34,14 +50,9 @@ MOVED = {
     "floes.kernels.remembered": "floes.kernels.lasting_contacts",
     "floes.settings": "floes.case floes.parameters",
     "floes.subzero.settings": "floes.subzero.bridge floes.subzero.output",
-    "learning.joint": "learning.methods.joint",
     "learning.posteriors": "learning.uncertainty",
-    "learning.settings": "learning.problem learning.methods.paper learning.methods.joint",
-    "learning.two_step": "learning.methods.paper",
-    "rheology.export.settings": "rheology.export.writing",
     "sweeps.settings": "sweeps.options",
     "tasks.movie_settings": "tasks.simulate",
-    "tasks.settings": "tasks.upload tasks.repeat tasks.compare tasks.cross_validate tasks.dataset",
     "launch.hiring": "launch.store_worker",
     "launch.receipts": "launch.job_results",
     "reading.account": "reading.description",
@@ -49,11 +60,80 @@ MOVED = {
     "tracking.assistant": "tracking.worker",
     "tracking.clerk": "tracking.store_calls",
     "tracking.settings": "tracking.location",
-    "validation.settings": "validation.cases",
+    "data.account": "reading.description",
+    "data.contents": "data.stress_table",
+    "figures.bands": "figures.laws",
+    "figures.channel": "problems.channel.figures",
+    "figures.flow_curves": "problems.flow_curves.figures",
+    "figures.histories": f"{_STRIP}.figures",
+    "figures.history_scores": f"{_STRIP}.suite.figures",
+    "figures.inspection": f"{_PROFILES}.figures.inspection problems.kind",
+    "figures.plots": "retired.library",
+    "learning.channel": "",
+    "learning.channel.cross_validation": "data.channel_flows retired.library",
+    "learning.cross_validation": "retired.library",
+    "learning.evidence": "data.profiles",
+    "learning.flow_curve_laws": "problems.flow_curves.classical",
+    "learning.methods": "",
+    "learning.methods.history": f"{_STRIP}.training",
+    "learning.problem": f"{_PROFILES}.problem {_PROFILES}.training",
+    "learning.settings": "learning.problem learning.methods.paper learning.methods.joint",
+    "learning.stress_fit": "problems.flow_curves.training retired.library",
+    "learning.two_step": f"{_PROFILES}.paper",
+    "rheology.export.compressible.writing": "retired.library",
+    "rheology.export.torchscript": "rheology.export.shear.torch_module",
+    "rheology.export.tracing": "compute.symbols rheology.export.shear.sources",
+    "rheology.export.writing": (
+        "rheology.export.settings rheology.export.shear.checks rheology.export.running "
+        "retired.library"
+    ),
+    "tasks.best": "tasks.paper",
+    "tasks.channel": "retired.tasks",
+    "tasks.compressible": "retired.tasks",
+    "tasks.compressible_flows": "tasks.storm retired.tasks",
+    "tasks.cross_validate": "learning.cross_validation",
+    "tasks.export": "rheology.export.writing",
+    "tasks.formula": "retired.tasks",
+    "tasks.method": "retired.tasks",
+    "tasks.predict": "continuum.prediction retired.tasks",
+    "tasks.settings": (
+        "tasks.upload tasks.repeat tasks.compare learning.cross_validation tasks.dataset"
+    ),
+    "tasks.stress_table": "problems.flow_curves.training retired.tasks",
+    "tasks.train": f"{_PROFILES}.results retired.tasks",
+    "tasks.validate": f"{_PROFILES}.suite.results",
+    "validation.cases": f"{_PROFILES}.suite.cases validation.settings",
+    "validation.claims": f"{_PROFILES}.suite.claims",
+    "validation.history_report": f"{_STRIP}.suite.results retired.reports",
+    "validation.history_suite": f"{_STRIP}.suite.tests retired.library",
+    "validation.history_targets": f"{_STRIP}.suite.targets",
+    "validation.remembered": f"validation.cache {_PROFILES}.suite.tests retired.reports",
+    "validation.report": f"{_PROFILES}.suite.results retired.reports",
+    "validation.suite": "retired.library",
+    "validation.trials": f"{_STRIP}.suite.trials",
+    "verbs.export": "rheology.export.writing retired.library",
+    "verbs.laws": "retired.library",
+    "verbs.predict": "rheology.compressible.law retired.library",
+    "verbs.train": "retired.library",
+    "verbs.validate": "retired.library",
 }
 
 # Each released name that has another now: "old.module:old_name", with "new.module:new_name".
 RENAMED = {
+    "data.account:account": "reading.description:describe",
+    "learning.channel.evidence:Doubts": "problems.channel.evidence:Deviations",
+    "learning.channel.fit:SLIP_DOUBTS": "problems.channel.fit:SLIP_DEVIATIONS",
+    "learning.channel.training:CONSTANT_DOUBT": "problems.channel.training:CONSTANT_DEVIATION",
+    "learning.channel.training:DOUBT_BOUNDS": "problems.channel.training:DEVIATION_BOUNDS",
+    "learning.closed_form:VELOCITY_DOUBT": f"{_PROFILES}.closed_form:VELOCITY_TOLERANCE",
+    "learning.history_bands:doubts": f"{_STRIP}.bands:scatter_terms",
+    "learning.joint:STRESS_DOUBT": f"{_PROFILES}.joint:STRESS_DEVIATION",
+    "learning.methods.joint:STRESS_DOUBT": f"{_PROFILES}.joint:STRESS_DEVIATION",
+    "rheology.law:REST_SLOPE_DOUBT": "rheology.law:REST_SLOPE_DEVIATION",
+    "rheology.law:TREND_DOUBT": "rheology.law:TREND_DEVIATION",
+    "tasks.compressible:compressible": "tasks.paper:learn_and_validate",
+    "tasks.paper:paper": "tasks.paper:learn_and_validate",
+    "tasks.train:RECORDERS": "retired.tasks:TRAINING_RECORDERS",
     "launch.hiring:hired_clerk": "launch.store_worker:store_worker",
     "launch.receipts:once": "launch.job_results:run_once",
     "launch.receipts:receipt": "launch.job_results:stored_result",

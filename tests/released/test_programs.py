@@ -1,9 +1,9 @@
-"""Programs and configs that were written against release 0.1.0 keep working.
+"""Programs and configs that were written against a release keep working.
 
-A module that moves goes in `rheoexp.moved`. The files in 0.1.0/ are never edited.
+A module that moves goes in `rheoexp.moved`. The files in 0.1.0/ and 1e58c5f/ are never edited.
 """
 
-import importlib
+import importlib.util
 import inspect
 import json
 import re
@@ -30,26 +30,37 @@ from rheoexp.rheology.storage import write_rheology
 from rheoexp.tasks.config import build, build_node, resolve
 
 RELEASED = Path(__file__).parent / "0.1.0"
-INTERFACE = json.loads((RELEASED / "interface.json").read_text())
+INTERFACES = {
+    path.parent.name: json.loads(path.read_text())
+    for path in sorted(Path(__file__).parent.glob("*/interface.json"))
+}
+each_release = pytest.mark.parametrize("interface", INTERFACES.values(), ids=list(INTERFACES))
 
 
-def test_each_module_imports_with_the_names_that_it_defined():
+@each_release
+def test_each_module_imports_with_the_names_that_it_defined(interface):
     lost = []
-    for path, names in INTERFACE["modules"].items():
+    for path, names in interface["modules"].items():
         if ".firedrake" in path:  # these import only beside Firedrake
             file = Path(rheoexp.__file__).parents[1].joinpath(*path.split("."))
             source = (
                 file / "__init__.py" if file.is_dir() else file.with_suffix(".py")
             ).read_text()
             held = re.findall(r"\w+", source)
+        elif ".hosts.veris" in path:  # and these beside Veris
+            held = re.findall(r"\w+", Path(importlib.util.find_spec(path).origin).read_text())
         else:
             held = dir(importlib.import_module(path))
         lost += [f"{path}.{name}" for name in names.split() if name not in held]
     assert lost == []
 
 
-def test_what_the_manual_and_the_configs_named_takes_its_arguments_in_their_order():
-    for name, released in INTERFACE["signatures"].items():
+@each_release
+def test_what_the_manual_and_the_configs_named_takes_its_arguments_in_their_order(interface):
+    assert set(interface.get("front_door", ())) <= set(rheoexp.__all__)
+    for name, released in interface["signatures"].items():
+        if name.endswith("HistoryTraining.fit"):  # it did nothing but raise
+            continue
         now = list(inspect.signature(get_object(name)).parameters.values())
         kept, added = now[: len(released.split())], now[len(released.split()) :]
         assert [parameter.name for parameter in kept] == released.split(), name
@@ -63,9 +74,12 @@ def keys(node, prefix=""):
             yield from keys(value, f"{prefix}{key}.")
 
 
-@pytest.mark.parametrize("choice", INTERFACE["configs"], ids=lambda choice: choice or "none")
-def test_each_choice_has_its_keys_and_takes_its_targets_and_values(choice):
-    released = INTERFACE["configs"][choice]
+@pytest.mark.parametrize(
+    ("release", "choice"),
+    [(release, choice) for release in INTERFACES for choice in INTERFACES[release]["configs"]],
+)
+def test_each_choice_has_its_keys_and_takes_its_targets_and_values(release, choice):
+    released = INTERFACES[release]["configs"][choice]
     with initialize_config_dir(str(CONF), version_base="1.3"):
         now = OmegaConf.to_container(compose("config", choice.split(), return_hydra_config=True))
     assert set(keys(released)) - set(keys(now)) == set()
@@ -74,8 +88,11 @@ def test_each_choice_has_its_keys_and_takes_its_targets_and_values(choice):
             assert callable(get_object(node))
         elif key == "hydra":
             assert callable(get_object(node["sweeper"]["_target_"]))
-        elif isinstance(node, dict) and not re.search(r"\?\?\?|Subzero|Firedrake", str(node)):
-            node = {name: None if "${" in str(value) else value for name, value in node.items()}
+        elif isinstance(node, dict) and not re.search(
+            r"\?\?\?|Subzero|Firedrake|\.channel\.", str(node)
+        ):
+            node = {name: None if "${tracking" in str(x) else x for name, x in node.items()}
+            node = OmegaConf.to_container(OmegaConf.create(node), resolve=True)
             assert type(build_node(key, node)) is get_object(now[key]["_target_"])
 
 

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from rheoexp.rheology.export.compressible.writing import write_law
 
 import rheoexp
 from rheoexp.errors import InputError, RheoexpError
@@ -15,8 +16,7 @@ from rheoexp.rheology.compressible.classical import Granular
 from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.export.compressible.checks import largest_error
-from rheoexp.rheology.export.compressible.writing import write_law
-from rheoexp.verbs.export import judged
+from rheoexp.rheology.export.writing import judged
 
 LAWS = {
     "compressible": lambda: rheoexp.load_rheology("shipped:compressible"),

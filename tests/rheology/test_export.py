@@ -12,15 +12,12 @@ from scipy.ndimage import map_coordinates
 
 import rheoexp
 from rheoexp.errors import InputError
-from rheoexp.rheology.export import sources
-from rheoexp.rheology.export.subject import Subject
-from rheoexp.rheology.export.writing import (
-    COMPILERS,
-    ExportSettings,
-    export_errors,
-    run_export,
-    write_export,
-)
+from rheoexp.rheology.export.running import COMPILERS
+from rheoexp.rheology.export.settings import ExportSettings
+from rheoexp.rheology.export.shear import sources
+from rheoexp.rheology.export.shear.checks import export_errors, run_export
+from rheoexp.rheology.export.shear.subject import Subject
+from rheoexp.rheology.export.writing import write_export
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.monotone import MonotoneNetwork
 from rheoexp.rheology.paper_network import ACTIVATIONS, PaperNetwork

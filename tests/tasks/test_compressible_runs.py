@@ -34,7 +34,11 @@ def project(tmp_path_factory, cli):
 def test_a_run_trains_validates_reports_and_records_its_curves(project, runs_in):
     found, (run,) = metrics(project / "first"), runs_in(project)[:1]
     assert found["shear/noise_floor"] < found["shear/error"] < 0.5 * found["shear/error/no_stress"]
-    assert run.data.metrics["velocity_misfit"] == pytest.approx(found["velocity_error"], rel=0.15)
+    assert run.data.metrics["loss/velocity"] == pytest.approx(found["velocity_error"], rel=0.15)
+    assert run.data.metrics["loss/total"] > run.data.metrics["loss/velocity"]
+    assert found["shear/error/granular"] == run.data.metrics["shear/error/mu_i"]  # its former name
+    assert not {"shear/error/granular", "target/shear"} & set(run.data.metrics)
+    assert found["target/shear"] == found["targets/shear/value"]
     report = (project / "first" / "report.html").read_text("utf-8")
     assert f"{found['shear/error/hibler']:.2%}" in report
     assert report.count("<img") == 4

@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 import rheoexp
-from rheoexp.figures.inspection import data_figure
+from rheoexp.problems.kind import data_figure
 from rheoexp.reading.description import describe
 from rheoexp.reading.source import DataSettings
 from rheoexp.rheology.classical import Newtonian

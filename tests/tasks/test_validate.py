@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from rheoexp.data.store import read_dataset
+from rheoexp.problems.profiles.suite.claims import CLAIMS
 from rheoexp.rheology.classical import RIVALS
 from rheoexp.rheology.storage import read_rheology, write_rheology
-from rheoexp.validation.cases import TESTS
-from rheoexp.validation.claims import CLAIMS
+from rheoexp.validation.settings import TESTS
 
 pytestmark = pytest.mark.slow
 

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import rheoexp
-from rheoexp.learning.problem import Problem
+from rheoexp.problems.profiles.problem import Problem
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 ROUGH = {"solver": rheoexp.Solver(20)}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -33,6 +33,8 @@ class Prediction(Shown):
     `band` holds 90% of measurements of a steady `u`, if the law has error bars.
     """
 
+    drawn_by: ClassVar[str] = "rheoexp.problems.profiles.figures.prediction:flow_figure"
+
     case: ForcingCase
     time: np.ndarray
     y: np.ndarray
@@ -52,6 +54,8 @@ class Prediction(Shown):
 @dataclass(frozen=True, eq=False, repr=False)
 class Predictions(Shown):
     """The flow of each case, and `notes` on how the forcing was read."""
+
+    drawn_by: ClassVar[str] = "rheoexp.problems.profiles.figures.prediction:flows_figure"
 
     flows: Sequence[Prediction]
     notes: Sequence[str] = ()

@@ -1,11 +1,15 @@
 """Steady velocity profiles with their forcing: what a law is trained and scored on."""
 
 import hashlib
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from typing import ClassVar
 
 import numpy as np
 
+from rheoexp.data.observations import Observations, span_of
+from rheoexp.display import counted, span
 from rheoexp.physics.drag import free_drift
 from rheoexp.physics.forcing import Forcing
 from rheoexp.physics.material import Material
@@ -138,3 +142,47 @@ def case_speeds(
 
 def has_stress(profiles: Sequence[Profile]) -> bool:
     return any(np.isfinite(profile.stress).any() for profile in profiles)
+
+
+@dataclass(frozen=True, eq=False)
+class Profiles(Observations):
+    content: ClassVar[str] = "profiles"
+
+    profiles: Sequence[Profile]
+
+    @property
+    def count(self) -> int:
+        return len(self.profiles)
+
+    def select(self, chosen: np.ndarray) -> "Profiles":
+        return Profiles(list(itertools.compress(self.profiles, chosen)))
+
+    @property
+    def digest(self) -> str:
+        return digest(self.profiles)
+
+    def case_speeds(self, material: Material) -> np.ndarray:
+        return np.array([profile.speed(material) for profile in self.profiles])
+
+    def dealt(self, folds: int, material: Material) -> np.ndarray:
+        """In order of concentration, and then of speed."""
+        levels = np.array([profile.concentration for profile in self.profiles])
+        order = np.lexsort((self.case_speeds(material), levels))
+        return super().dealt(folds, material)[np.argsort(order)]
+
+    def summary(self) -> str:
+        levels = [profile.concentration for profile in self.profiles]
+        where = f" at A {span(min(levels), max(levels))}" if levels else ""
+        return counted(self.count, "profile") + where
+
+    def listing(self) -> list[tuple[str, ...]]:
+        spanned = ("y (km)", "u (m/s)", "current (m/s)", "wind (m/s)")
+        rows: list[tuple[str, ...]] = [("case", "A", "points", *spanned, "stress")]
+        for p in self.profiles:
+            level = "unknown" if np.isnan(p.concentration) else f"{p.concentration:g}"
+            spans = map(span_of, (p.forcing_y / 1e3, p.u, p.ocean_u, p.wind_u))
+            rows.append((p.name, level, str(len(p.y)), *spans, "yes" if has_stress([p]) else "no"))
+        return rows
+
+    def purpose(self) -> str:
+        return f"Training fits its velocities{' and stresses' * has_stress(self.profiles)}."

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rheoexp.figures import style
-from rheoexp.figures.bands import rates_of
+from rheoexp.figures.laws import rates_of
 from rheoexp.figures.style import literal
-from rheoexp.rheology.law import Rheology
-from rheoexp.rheology.provenance import BULK_UNITS, units_of
+from rheoexp.rheology.law import BULK_UNITS, Rheology
+from rheoexp.rheology.provenance import units_of
 
 DASHES = ("-", "--", ":", "-.")
 

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
+from rheoexp.data.contents import Simulated
 from rheoexp.data.profiles import Profile, by_concentration
+from rheoexp.data.store import to_profiles
 from rheoexp.figures.style import STRESS_LABEL, colours_for, literal, new_figure
 
 
@@ -22,3 +24,7 @@ def profiles_figure(profiles: Sequence[Profile]) -> Figure:
         lower.set(xlabel="y (km)", ylabel=STRESS_LABEL)
         upper.legend(fontsize="x-small", frameon=False, loc="upper right")
     return figure
+
+
+def simulated_figure(simulated: Simulated) -> Figure:
+    return profiles_figure(to_profiles(simulated.dataset))

@@ -22,7 +22,7 @@ from rheoexp.launch.messages import describe, leave
 from rheoexp.launch.naming import command_arguments, run_name
 from rheoexp.launch.store_worker import store_worker
 from rheoexp.moved import renamed_argument
-from rheoexp.tasks.config import Config, adapted, build, resolve
+from rheoexp.tasks.config import Config, adapted, build, resolve, run_task
 from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.worker import Worker
 
@@ -94,5 +94,5 @@ def run_config(
     settings = dataclasses.replace(config.tracking, run_name=name)
     command = command_arguments(arguments)
     with tracked_run(settings, folder, config.plain, worker=worker, arguments=command) as run:
-        get_method(config.task)(config, run)
+        run_task(config, run)
     return run.outcome()

@@ -4,25 +4,37 @@ Velocities scatter about the model by `noise` times their case's speed, and weig
 form's prior. So the most likely weights minimise ‖residuals‖² / noise² + ‖P weights‖².
 """
 
+from typing import Protocol
+
 import numpy as np
 
-from rheoexp.data.profiles import case_speeds
-from rheoexp.learning.misfits import Monotonicity, Prior, VelocityMisfit
-from rheoexp.learning.objective import Objective
-from rheoexp.learning.problem import Problem
+from rheoexp.learning.misfits import Monotonicity, Prior
+from rheoexp.learning.objective import CaseMisfit, Objective, Penalty
+from rheoexp.rheology.form import Form
 from rheoexp.rheology.law import Rheology
 
 FIRST_NOISE = 0.03  # from which its estimate starts
 LEAST_NOISE = 1e-4  # about the error of the mesh
 
 
+class LeastSquares(Protocol):
+    """What error bars need of the problem on which a shear law was trained."""
+
+    @property
+    def penalty(self) -> Penalty: ...
+
+    @property
+    def seed(self) -> int: ...
+
+    def relative_misfit(self, form: Form) -> CaseMisfit:
+        """The misfit of the velocities, with each case's over its speed."""
+
+
 class Fit:
     """The terms for one problem, with the form and the ranges of `law`."""
 
-    def __init__(self, problem: Problem, law: Rheology, smoothing: float = 1.0) -> None:
-        profiles, material = problem.profiles, problem.material
-        speeds = case_speeds(profiles, material)
-        self.velocity = VelocityMisfit(law.form, profiles, material, problem.solver, speeds)
+    def __init__(self, problem: LeastSquares, law: Rheology, smoothing: float = 1.0) -> None:
+        self.velocity = problem.relative_misfit(law.form)
         self.prior = Prior(law.form)
         self.monotone = Monotonicity(law.form, law.rate_range, law.concentration_range)
         self.smoothing, self.wall = smoothing, problem.penalty.beta1

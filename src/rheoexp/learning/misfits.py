@@ -1,16 +1,12 @@
-"""The stress and velocity misfits, and the monotonicity penalty (arXiv:2509.16426)."""
+"""Terms that any fit of a shear law may use: a misfit of viscosity, monotonicity and a prior."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rheoexp.continuum.solver import Solver
-from rheoexp.data.profiles import Profile
 from rheoexp.learning.objective import Term
-from rheoexp.physics.material import Material
 from rheoexp.rheology.form import Form
 from rheoexp.rheology.sensitivity import weight_jacobian
 
@@ -54,53 +50,6 @@ class ViscosityMisfit(Term):
         rate, concentration, _, emphasis = self.points
         rows = weight_jacobian(self.form, weights, rate, concentration)
         return self.residuals(weights), emphasis[:, None] * rows
-
-
-def stress_points(profiles: Sequence[Profile]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """|rate|, concentration and |τ| wherever both have a logarithm, so are not zero or missing."""
-    rate = np.abs(np.concatenate([p.strain_rate() for p in profiles]))
-    stress = np.abs(np.concatenate([p.stress for p in profiles]))
-    concentration = np.concatenate([np.full(len(p.y), p.concentration) for p in profiles])
-    # What is left of a zero after rounding is a zero too.
-    known = (rate > 1e-9 * rate.max()) & (stress > 1e-12 * np.nan_to_num(stress).max())
-    return rate[known], concentration[known], stress[known]
-
-
-def stress_misfit(form: Form, profiles: Sequence[Profile]) -> ViscosityMisfit:
-    """Js = Σ (ln |τ| − ln |2 ψ rate|)²."""
-    rate, concentration, stress = stress_points(profiles)
-    return ViscosityMisfit(form, rate, concentration, np.log(stress / (2 * rate)))
-
-
-class VelocityMisfit(Term):
-    """Jv = Σ (⟨u⟩ − u_data)², in m²/s², or with each residual over its case's `scales`."""
-
-    def __init__(
-        self,
-        form: Form,
-        profiles: Sequence[Profile],
-        material: Material,
-        solver: Solver,
-        scales: Sequence[float] | np.ndarray | None = None,
-    ) -> None:
-        self.form = form
-        self.model = solver.differentiable(profiles, material)
-        self.data = np.concatenate([p.u for p in profiles])
-        per_case = np.ones(len(profiles)) if scales is None else np.asarray(scales)
-        self.emphasis = np.repeat(1 / per_case, [len(p.u) for p in profiles])
-
-    def residuals(self, weights: np.ndarray) -> np.ndarray:
-        return self.emphasis * (self.model.predict(self.form, weights) - self.data)
-
-    def traced(self, weights: torch.Tensor) -> torch.Tensor:
-        import torch
-
-        error = self.model(self.form, weights) - torch.from_numpy(self.data)
-        return torch.from_numpy(self.emphasis) * error
-
-    def jacobian(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        predicted, rows = self.model.jacobian(self.form, weights)
-        return self.emphasis * (predicted - self.data), self.emphasis[:, None] * rows
 
 
 class Monotonicity(Term):

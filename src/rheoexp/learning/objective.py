@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rheoexp.errors import SolveError
+from rheoexp.errors import SolveError, check_number
 
 if TYPE_CHECKING:
     import torch
@@ -37,6 +37,13 @@ class Term(ABC):
         except SolveError:
             return math.nan
         return float(residuals @ residuals) if residuals.size else math.nan
+
+
+class CaseMisfit(Term):
+    """A model less its data, case after case, with `sizes` residuals in each, times `emphasis`."""
+
+    sizes: Sequence[int]
+    emphasis: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -86,3 +93,16 @@ class Objective:
             gradient = gradient + 2 * k * residuals @ jacobian
             hessian = hessian + 2 * k * jacobian.T @ jacobian
         return gradient, hessian
+
+
+@dataclass(frozen=True)
+class Penalty:
+    """Weights of monotonicity (1) and ℓ1 (2), in the stress step (α) and the velocity step (β)."""
+
+    alpha1: float = 1e10
+    alpha2: float = 3e-2
+    beta1: float = 1e10
+    beta2: float = 1.5e-5
+
+    def __post_init__(self) -> None:
+        check_number(self, "alpha1", "alpha2", "beta1", "beta2", at_least=0)

@@ -119,6 +119,30 @@ def _wolfe_search(
     return found
 
 
+class AdamMoments:
+    """Adam's running means of the gradient and its square (Kingma and Ba, arXiv:1412.6980).
+
+    Each new gradient makes up `MEAN_SHARE` of the first, and `square_share` of the second.
+    """
+
+    MEAN_SHARE = 0.1
+    LEAST_SPREAD = 1e-12  # keeps a weight that nothing depends on from moving by 0 / 0
+
+    def __init__(self, size: int, square_share: float = 0.001) -> None:
+        self.mean, self.square = np.zeros((2, size))
+        self.square_share, self.count = square_share, 0
+
+    def uphill(self, gradient: np.ndarray) -> np.ndarray:
+        """Take in a gradient, and give the direction to step against, of about 1 in each weight."""
+        self.count += 1
+        self.mean += self.MEAN_SHARE * (gradient - self.mean)
+        self.square += self.square_share * (gradient**2 - self.square)
+        # Both began at zero, which these divisions make up for.
+        mean = self.mean / (1 - (1 - self.MEAN_SHARE) ** self.count)
+        square = self.square / (1 - (1 - self.square_share) ** self.count)
+        return mean / (np.sqrt(square) + self.LEAST_SPREAD)
+
+
 @dataclass(frozen=True)
 class Adam(Optimiser):
     """Adam. A step that fails, or that multiplies the objective tenfold, is halved."""
@@ -133,12 +157,9 @@ class Adam(Optimiser):
     def descend(self, objective: Objective, weights: np.ndarray) -> Iterator[np.ndarray]:
         value, gradient = objective.start(weights)
         best, least = weights, value
-        mean, square = np.zeros((2, len(weights)))
-        for count in itertools.count(1):
-            mean += 0.1 * (gradient - mean)
-            square += 0.001 * (gradient**2 - square)
-            spread = np.sqrt(square / (1 - 0.999**count)) + 1e-12
-            step = -self.learning_rate * mean / (1 - 0.9**count) / spread
+        moments = AdamMoments(len(weights))
+        while True:
+            step = -self.learning_rate * moments.uphill(gradient)
             for halvings in range(12):
                 trial = weights + step / 2**halvings
                 new_value, new_gradient = objective.value_and_gradient(trial)

@@ -2,26 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
 from rheoexp.errors import check_number
-from rheoexp.learning.evidence import FIRST_NOISE, Fit
+from rheoexp.learning.evidence import FIRST_NOISE, Fit, LeastSquares
 from rheoexp.learning.misfits import Prior
 from rheoexp.learning.optimisers import LevenbergMarquardt
-from rheoexp.learning.problem import Problem
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.posterior import Posterior
 
 LINEAR_STEP = 1e-3  # in standard deviations
+NOISE_UPDATES = 3  # the noise and the precision depend on each other, and settle in so many
 Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """No error bars. Subclasses add them."""
+    """No error bars. Subclasses add them. `cost` is their share of a training's time."""
 
-    def attach(self, law: Rheology, problem: Problem, progress: Progress | None = None) -> Rheology:
+    cost: ClassVar[float] = 0.0
+
+    def attach(
+        self, law: Rheology, problem: LeastSquares, progress: Progress | None = None
+    ) -> Rheology:
         """The law with its posterior, given the problem on which it was trained."""
         return law
 
@@ -30,13 +35,17 @@ class Uncertainty:
 class Laplace(Uncertainty):
     """A normal distribution about the weights, with the misfit's Gauss-Newton curvature."""
 
-    def attach(self, law: Rheology, problem: Problem, progress: Progress | None = None) -> Rheology:
+    def attach(
+        self, law: Rheology, problem: LeastSquares, progress: Progress | None = None
+    ) -> Rheology:
         return laplace(law, problem)
 
 
 @dataclass(frozen=True)
 class Ensemble(Uncertainty):
     """`members` fits to cases drawn with replacement, each of up to `iterations` steps."""
+
+    cost: ClassVar[float] = 0.7
 
     members: int = 24
     iterations: int = 12
@@ -45,22 +54,22 @@ class Ensemble(Uncertainty):
         check_number(self, "members", at_least=2, whole=True)
         check_number(self, "iterations", at_least=1, whole=True)
 
-    def attach(self, law: Rheology, problem: Problem, progress: Progress | None = None) -> Rheology:
+    def attach(
+        self, law: Rheology, problem: LeastSquares, progress: Progress | None = None
+    ) -> Rheology:
         return ensemble(law, problem, self.members, self.iterations, progress)
 
 
-def _fit_at(law: Rheology, problem: Problem) -> tuple[Fit, np.ndarray, float]:
+def _fit_at(law: Rheology, problem: LeastSquares) -> tuple[Fit, np.ndarray, float]:
     """The fit's terms, precision and noise at the law's weights."""
     fit = Fit(problem, law, law.origin.get("smoothing", 1.0))
     noise = law.origin.get("noise", FIRST_NOISE)
-    for _ in range(3):
+    for _ in range(NOISE_UPDATES):
         precision, noise = fit.curvature(law.weights, noise)
     return fit, precision, noise
 
 
-def _inflation(
-    fit: Fit, problem: Problem, law: Rheology, precision: np.ndarray, noise: float
-) -> float:
+def _inflation(fit: Fit, law: Rheology, precision: np.ndarray, noise: float) -> float:
     """By how much bands must widen to suit each case when it is left out of the fit.
 
     Errors within a case are alike, so the fit absorbs more of them than independent noise would
@@ -68,7 +77,7 @@ def _inflation(
     covariance noise² (I − H)⁻¹, where H is its block of the hat matrix.
     """
     residuals, jacobian = (part / noise for part in fit.velocity.jacobian(law.weights))
-    ends = np.cumsum([len(p.y) for p in problem.profiles])[:-1]
+    ends = np.cumsum(fit.velocity.sizes)[:-1]
     squares = []
     for own, rows in zip(np.split(residuals, ends), np.split(jacobian, ends), strict=True):
         gain = np.linalg.solve(precision - rows.T @ rows, rows.T)  # (I − H)⁻¹ = I + rows @ gain
@@ -76,16 +85,16 @@ def _inflation(
     return float(np.sqrt(max(np.concatenate(squares).mean(), 1)))
 
 
-def laplace(law: Rheology, problem: Problem) -> Rheology:
+def laplace(law: Rheology, problem: LeastSquares) -> Rheology:
     fit, precision, noise = _fit_at(law, problem)
-    wider = _inflation(fit, problem, law, precision, noise)
+    wider = _inflation(fit, law, precision, noise)
     offsets = LINEAR_STEP * np.linalg.inv(np.linalg.cholesky(precision))
     return replace(law, posterior=Posterior("laplace", offsets, wider / LINEAR_STEP, wider * noise))
 
 
 def ensemble(
     law: Rheology,
-    problem: Problem,
+    problem: LeastSquares,
     members: int,
     iterations: int,
     progress: Callable[[float], None] | None = None,
@@ -95,9 +104,9 @@ def ensemble(
     Members would otherwise agree wherever there is no data, which is where they should not.
     """
     fit, precision, noise = _fit_at(law, problem)
-    scatter = noise * _inflation(fit, problem, law, precision, noise)
+    scatter = noise * _inflation(fit, law, precision, noise)
     random = np.random.default_rng([problem.seed, 1])
-    emphasis, sizes = fit.velocity.emphasis, [len(p.y) for p in problem.profiles]
+    emphasis, sizes = fit.velocity.emphasis, fit.velocity.sizes
     offsets = []
     for member in range(members):
         draws = random.multinomial(len(sizes), np.full(len(sizes), 1 / len(sizes)))

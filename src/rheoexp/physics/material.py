@@ -9,6 +9,10 @@ from typing import Any
 from rheoexp.errors import SettingError, check_number
 
 USUAL_FLOE_SIZE = 1320.0  # m: that of the paper's floes, 5,000 in a square of 100 km
+# The fields that each term of the momentum balance reads.
+DRAG = ("ocean_density", "air_density", "ocean_drag", "air_drag")
+INERTIA = ("thickness", "ice_density")
+ROTATION = ("coriolis", "turning_angle", "sea_surface_tilt")
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from rheoexp.data.contents import Column, Unit
+from rheoexp.data.contents import Column
+from rheoexp.data.stress_table import Unit
 from rheoexp.errors import InputError
 from rheoexp.physics.channel import Channel
 from rheoexp.reading.tables.names import PLAIN_PRESSURES, PRESSURES

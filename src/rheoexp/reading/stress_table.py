@@ -8,13 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from rheoexp.data.contents import Data, StressTable
+from rheoexp.data.contents import Data
+from rheoexp.data.stress_table import StressTable, Unit
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.steps import choose_steps
 from rheoexp.reading.tables.names import SHEAR_NAMES
 from rheoexp.reading.tables.table import Table
-from rheoexp.reading.tables.units import Unit, default_unit
+from rheoexp.reading.tables.units import default_unit
 
 MOST_ROWS = 1_000_000
 _SI = {"stress": ("N/m", "Pa"), "viscosity": ("N s/m", "Pa s")}  # of a sheet, and of a bulk

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rheoexp.data.contents import Data, StressTable
+from rheoexp.data.contents import Data
 from rheoexp.data.profiles import Profile
+from rheoexp.data.stress_table import StressTable
 from rheoexp.physics.drag import free_drift
 from rheoexp.physics.material import Material
 from rheoexp.reading.tables.table import Table

@@ -23,6 +23,7 @@ class Weighted(ABC):
     """A family of laws. Its fields must be plain numbers, strings or tuples of them."""
 
     kind: ClassVar[str]  # its name in rheology.json
+    needs: ClassVar[str] = "this network is for another kind of data: leave out network="
 
     @abstractmethod
     def shapes(self) -> dict[str, tuple[int, ...]]:

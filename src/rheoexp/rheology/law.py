@@ -4,20 +4,24 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rheoexp.display import Shown, span
+from rheoexp.display import span
 from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.rheology.base import Law
 from rheoexp.rheology.form import Array, Form, Weights
 from rheoexp.rheology.posterior import Posterior, half_width
 
+UNITS = {"rate": "1/s, half of du/dy", "viscosity": "N s/m", "stress": "N/m"}
+BULK_UNITS = {**UNITS, "viscosity": "Pa s", "stress": "Pa"}
+
 # Below its rates and beyond its concentrations a law follows a rule, which no weight can vary.
 # These are the standard deviations that are assumed for the rule's slopes.
-REST_SLOPE_DOUBT = 0.5  # of ∂ln ψ/∂ln rate, for up to three decades
-TREND_DOUBT = 20.0  # of ∂ln ψ/∂A
+REST_SLOPE_DEVIATION = 0.5  # of ∂ln ψ/∂ln rate, for up to three decades
+TREND_DEVIATION = 20.0  # of ∂ln ψ/∂A
 WIDEST_BAND = 6 * np.log(10)  # either side: six decades already say that nothing is known
 
 
@@ -26,21 +30,30 @@ class RangeWarning(RheoexpWarning):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Rheology(Shown):
-    """A form with its weights, and the ranges of rate (1/s) and concentration it was fitted on.
+class Rheology(Law):
+    """A shear law: of sea ice, with stress in N/m, or of a `fluid`, with stress in Pa.
 
     With a `concentration_trend`, a law beyond its concentrations keeps the shape that it has at
     the nearest one, and ln ψ changes by the trend per unit of A. Without, the form carries on.
-    `origin` holds plain facts on where the law came from, such as the `run_id` that trained it.
     """
 
+    drawn_by: ClassVar[str] = "rheoexp.figures.laws:curves_figure"
+    exported_by: ClassVar[str] = "rheoexp.rheology.export.shear.export:ShearExport"
+
     form: Form
-    weights: np.ndarray
-    rate_range: tuple[float, float] = (0.0, float("inf"))
-    concentration_range: tuple[float, float] = (0.0, 1.0)
     concentration_trend: float | None = None
     origin: Mapping[str, Any] = field(default_factory=dict)
     posterior: Posterior | None = None
+    fluid: bool = False
+
+    def __post_init__(self) -> None:
+        stated = self.origin.get("units")  # as files of version 1 say it, and so their programs
+        if isinstance(stated, dict) and stated.get("stress") == BULK_UNITS["stress"]:
+            object.__setattr__(self, "fluid", True)
+
+    @property
+    def units(self) -> dict[str, str]:
+        return BULK_UNITS if self.fluid else UNITS
 
     def summary(self) -> str:
         levels = f", A {span(*self.concentration_range)}" * (self.concentration_range != (0, 1))
@@ -75,8 +88,8 @@ class Rheology(Shown):
         slowest = self.rate_range[0] or 1e-300
         below = np.log(slowest / np.clip(rates, slowest / 1e3, slowest))
         beyond = fractions - np.clip(fractions, *self.concentration_range)
-        doubt = (REST_SLOPE_DOUBT * below) ** 2 + (TREND_DOUBT * beyond) ** 2
-        reach = half_width(level) * np.sqrt((deviations**2).sum(axis=0) + doubt)
+        variance = (REST_SLOPE_DEVIATION * below) ** 2 + (TREND_DEVIATION * beyond) ** 2
+        reach = half_width(level) * np.sqrt((deviations**2).sum(axis=0) + variance)
         reach = np.minimum(reach, WIDEST_BAND)
         centre = self.evaluate(rates, fractions)[0]
         return np.exp(centre - reach), np.exp(centre + reach)
@@ -102,10 +115,6 @@ class Rheology(Shown):
         inside = xp.clip(concentration, *self.concentration_range)
         log_viscosity, slope = self.form.evaluate(weights, rate, inside, xp)
         return log_viscosity + self.concentration_trend * (concentration - inside), slope
-
-    @cached_property
-    def named_weights(self) -> dict[str, np.ndarray]:
-        return self.form.unpack(self.weights)
 
     def warn_outside(self, rate: ArrayLike, concentration: ArrayLike, stacklevel: int = 2) -> None:
         """Warn if any rate or concentration is one that the law was not trained on."""

@@ -1,13 +1,11 @@
-"""What a law's `origin` says of its units, and of the convention of its data."""
+"""What a law's `origin` says of its data, and what a law of sea ice or of a fluid is good for."""
 
 from typing import Any
 
 from rheoexp.errors import InputError
 from rheoexp.physics.channel import SHAPES, Channel
-from rheoexp.rheology.law import Rheology
-from rheoexp.rheology.storage import UNITS
-
-BULK_UNITS = {**UNITS, "viscosity": "Pa s", "stress": "Pa"}
+from rheoexp.rheology.base import Law
+from rheoexp.rheology.law import BULK_UNITS, UNITS, Rheology
 
 
 def describe_data(bulk: bool, shear_rate: bool) -> dict[str, Any]:
@@ -18,10 +16,9 @@ def describe_data(bulk: bool, shear_rate: bool) -> dict[str, Any]:
     }
 
 
-def units_of(law: Rheology) -> dict[str, str]:
+def units_of(law: Law) -> dict[str, str]:
     """Always one of our two tables, so that no text from a law's file gets into code."""
-    stated = law.origin.get("units")
-    return BULK_UNITS if isinstance(stated, dict) and stated.get("stress") == "Pa" else UNITS
+    return getattr(law, "units", UNITS)
 
 
 def fitted_to_shear_rate(law: Rheology) -> bool:
@@ -31,7 +28,7 @@ def fitted_to_shear_rate(law: Rheology) -> bool:
 def require_sea_ice(law: Rheology) -> None:
     if not isinstance(law, Rheology):
         raise InputError("this takes a shear law, and not a compressible one: give another law")
-    if units_of(law) is BULK_UNITS:
+    if law.fluid:
         raise InputError(
             "this law gives stress in Pa, as a rheometer does, and flows of sea ice need N/m: "
             "give another rheology.path, train on the ice's stresses with data.thickness set, or "
@@ -39,15 +36,15 @@ def require_sea_ice(law: Rheology) -> None:
         )
 
 
-def require_fluid(law: Rheology) -> None:
-    if units_of(law) is not BULK_UNITS:
+def require_fluid(law: Law) -> None:
+    if not (isinstance(law, Rheology) and law.fluid):
         raise InputError(
             "this law gives the stress of sea ice in N/m, and a channel needs Pa: give the "
             "rheology.path of a run that trained on a channel or on a flow curve"
         )
 
 
-def channel_of(law: Rheology) -> Channel | None:
+def channel_of(law: Law) -> Channel | None:
     """The channel on which the law was trained, with what was fitted of it."""
     if not isinstance(stored := law.origin.get("channel"), dict):
         return None

@@ -11,10 +11,11 @@ import numpy as np
 
 from rheoexp.errors import InputError
 from rheoexp.files import write_json
+from rheoexp.rheology.base import Law
 from rheoexp.rheology.compressible.form import CompressibleForm
 from rheoexp.rheology.compressible.law import CompressibleLaw, Scatter
 from rheoexp.rheology.form import Form
-from rheoexp.rheology.law import Rheology
+from rheoexp.rheology.law import BULK_UNITS, UNITS, Rheology
 from rheoexp.rheology.posterior import Posterior
 
 FORMAT = "rheoexp rheology"
@@ -29,7 +30,6 @@ FORM_MODULES = (
     "compressible.classical",
     "compressible.cohesionless",
 )
-UNITS = {"rate": "1/s, half of du/dy", "viscosity": "N s/m", "stress": "N/m"}
 
 
 def known_forms(base: Any = Form) -> dict[str, Any]:
@@ -46,20 +46,35 @@ def known_forms(base: Any = Form) -> dict[str, Any]:
     return forms
 
 
-def to_plain(law: Rheology | CompressibleLaw) -> dict[str, Any]:
-    shear = isinstance(law, Rheology)
+def to_plain(law: Law) -> dict[str, Any]:
+    own = _shear_entries(law) if isinstance(law, Rheology) else _compressible_entries(law)
     return {
         "format": FORMAT,
-        "format_version": 1 if shear else 2,
-        "units": law.origin.get("units", UNITS),
+        "format_version": FORMAT_VERSION,
+        "units": UNITS,
         "rate_range": [bound if math.isfinite(bound) else None for bound in law.rate_range],
         "concentration_range": list(law.concentration_range),
-        "concentration_trend": getattr(law, "concentration_trend", None),
+        "concentration_trend": None,
         "form": {"kind": law.form.kind, **dataclasses.asdict(law.form)},
         "weights": {name: array.tolist() for name, array in law.named_weights.items()},
         "origin": dict(law.origin),
-        "posterior": None if law.posterior is None else _plain_posterior(law.posterior),
+        **own,
     }
+
+
+def _shear_entries(law: Rheology) -> dict[str, Any]:
+    return {
+        "format_version": 1,
+        "units": law.units,
+        "concentration_trend": law.concentration_trend,
+        "posterior": law.posterior and _plain_posterior(law.posterior),
+    }
+
+
+def _compressible_entries(law: Any) -> dict[str, Any]:
+    """A release that knows no `ensemble` passes it over, and gives bands without it."""
+    entries = {"posterior": law.posterior and law.posterior._asdict()}
+    return entries | ({"ensemble": _plain_posterior(law.ensemble)} if law.ensemble else {})
 
 
 def from_plain(content: dict[str, Any]) -> Any:
@@ -84,15 +99,15 @@ def from_plain(content: dict[str, Any]) -> Any:
         scatter = Scatter(*(float(bars[name]) for name in Scatter._fields)) if bars else None
         if scatter is not None and not all(0 <= value < math.inf for value in scatter):
             raise InputError("its error bars are not positive numbers")
-        return CompressibleLaw(form, weights, *ranges, origin, scatter)
+        ensemble = _posterior(members, form.size) if (members := content.get("ensemble")) else None
+        return CompressibleLaw(form, weights, *ranges, origin, scatter, ensemble)
     trend = None if (given := content["concentration_trend"]) is None else float(given)
     posterior = _posterior(bars, len(weights)) if bars else None
-    return Rheology(form, weights, *ranges, trend, origin, posterior)
+    fluid = content.get("units") == BULK_UNITS
+    return Rheology(form, weights, *ranges, trend, origin, posterior, fluid)
 
 
-def _plain_posterior(posterior: Posterior | Scatter) -> dict[str, Any]:
-    if isinstance(posterior, Scatter):
-        return posterior._asdict()
+def _plain_posterior(posterior: Posterior) -> dict[str, Any]:
     return {**vars(posterior), "offsets": posterior.offsets.tolist()}
 
 
@@ -104,7 +119,7 @@ def _posterior(content: dict[str, Any], size: int) -> Posterior:
     return Posterior(str(content["method"]), offsets, scale, noise)
 
 
-def write_rheology(law: Rheology | CompressibleLaw, path: str | Path) -> None:
+def write_rheology(law: Law, path: str | Path) -> None:
     write_json(path, to_plain(law))
 
 

@@ -8,7 +8,7 @@ from optuna.distributions import CategoricalDistribution
 
 from rheoexp.figures import search as figures
 from rheoexp.files import write_csv
-from rheoexp.sweeps.options import ERROR, SearchSettings
+from rheoexp.sweeps.options import SearchSettings
 from rheoexp.sweeps.space import Space, holds
 from rheoexp.sweeps.study import finished_trials
 from rheoexp.tracking.run import Run
@@ -23,14 +23,19 @@ def draw_search(
     best: figures.Trial,
     run: Run,
 ) -> None:
-    run.figure("history", figures.history_figure(trials, best, ERROR))
+    run.figure("history", figures.history_figure(trials, best, settings.objectives[0]))
     numeric = {
         key: "log" if getattr(d, "log", False) else "linear"
         for key, d in space.distributions.items()
         if not isinstance(d, CategoricalDistribution)
     }
     if len(numeric) > 1:
-        run.figure("map", figures.map_figure(trials, best, dict(list(numeric.items())[:2]), ERROR))
+        run.figure(
+            "map",
+            figures.map_figure(
+                trials, best, dict(list(numeric.items())[:2]), settings.objectives[0]
+            ),
+        )
     if importances := _importances(study, space):
         run.metrics({f"importance/{key.lstrip('+')}": x for key, x in importances.items()})
         run.figure("importances", figures.importances_figure(importances))

@@ -49,9 +49,11 @@ class Jobs:
         """The sweeper's `params` and the command line's overrides, which take precedence."""
         params = self.config.hydra.sweeper.params or {}
         written = [f"{key}={value}" for key, value in params.items() if value is not None]
-        parser = OverridesParser.create(self.context.config_loader)
-        parsed = parser.parse_overrides([*written, *arguments])
+        parsed = self.parsed([*written, *arguments])
         return list({override.get_key_element(): override for override in parsed}.values())
+
+    def parsed(self, overrides: list[str]) -> list[Override]:
+        return OverridesParser.create(self.context.config_loader).parse_overrides(overrides)
 
     def compose(self, job: Sequence[str]) -> DictConfig:
         return self.context.config_loader.load_sweep_config(self.config, list(job))

@@ -1,9 +1,9 @@
 """The settings of a search: `hydra.sweeper.*`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rheoexp.errors import SettingError, check_choice, check_number
+from rheoexp.errors import InputError, SettingError, check_choice, check_number
 from rheoexp.tracking.location import sqlite_uri
 
 ERROR = "cv/velocity_error"
@@ -32,11 +32,23 @@ class SearchSettings:
         check_choice(self, "sampler", ("tpe", "random", "nsga2"))
         check_choice(self, "prune", (True, False))
         # The validation tests are not on offer: choosing by them would spoil them as tests.
-        if self.objectives not in [(ERROR,), *((ERROR, name) for name in SECOND_OBJECTIVES)]:
+        first, *others = (
+            self.objectives if isinstance(self.objectives, tuple) and self.objectives else ("",)
+        )
+        if not str(first).startswith("cv/") or others not in (
+            [],
+            *([x] for x in SECOND_OBJECTIVES),
+        ):
             seconds = " or ".join(SECOND_OBJECTIVES)
             raise SettingError(f"objectives must be [{ERROR}], with {seconds} as a second if any")
         if "://" not in self.location:
             raise SettingError(f"storage={self.storage} is no database: write sqlite:///FILE")
+
+    def scoring(self, error: str) -> "SearchSettings":
+        """For a method whose error has this name, which then takes the place of the usual one."""
+        if self.objectives[0] not in (ERROR, own := f"cv/{error}"):
+            raise InputError(f"hydra.sweeper.objectives must begin with {own} here")
+        return replace(self, objectives=(own, *self.objectives[1:]))
 
     @property
     def location(self) -> str:

@@ -13,24 +13,27 @@ from optuna.distributions import distribution_to_json
 from optuna.trial import TrialState
 
 from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.settings import Settings, settings_of
 from rheoexp.sweeps import study as studies
 from rheoexp.sweeps.jobs import Jobs
 from rheoexp.sweeps.options import SearchSettings
 from rheoexp.sweeps.ownership import owned
 from rheoexp.sweeps.reuse import Draws
 from rheoexp.sweeps.space import Space, spelled
-from rheoexp.tasks.config import Config, adapted, build_node
-from rheoexp.tasks.method import load_data
+from rheoexp.tasks.config import Config, adapted, build_node, flat_values
+from rheoexp.tasks.method import load_data, posed_training
 from rheoexp.tracking.journal import fitted
 from rheoexp.tracking.location import sqlite_file
 from rheoexp.tracking.provenance import flatten
 from rheoexp.tracking.store import ONE_EACH
+from rheoexp.verbs.cross_validate import Folding
 
 if TYPE_CHECKING:
     from rheoexp.tracking.run import Run
 
 # The nodes that decide a trial's result. The data counts by its digest, not by its path.
 TRAINING_NODES = ("material", "network", "penalty", "optimizer", "training", "solver", "seed")
+DATA_NODES = ("data", "channel", "cross_validation")
 LEAVE_OUT = "cross_validation.leave_out"
 
 
@@ -46,6 +49,8 @@ def sweep(jobs: Jobs, arguments: Sequence[str]) -> None:
     config = jobs.check(space.fixed)
     if "cross_validation" not in config.extra:
         raise InputError("a search needs +experiment=sweep_regularization or cross_validate")
+    space = _suited(space, jobs, arguments)
+    settings = settings.scoring(_folding(jobs, space.fixed).posed.parts.training.error)
     if _place(settings.location) == _place(config.tracking.location):
         raise InputError(f"{ONE_EACH}: give hydra.sweeper.storage another than tracking.uri")
     study = studies.stored_study(settings)
@@ -64,12 +69,52 @@ def sweep(jobs: Jobs, arguments: Sequence[str]) -> None:
     with owned(study) as check_owner:
         studies.check_identity(study, identity)
         if not study.trials:
-            study.enqueue_trial(space.current(jobs.compose(space.fixed)))
+            study.enqueue_trial(space.current(jobs.compose(space.fixed), _settings(config)))
         with jobs.parent(config, study.study_name, swept, study.user_attrs.get("run_id")) as run:
             study.set_user_attr("run_id", run.id)
             _recover(study, space, settings, run)
             _search(study, space, settings, jobs, run, check_owner)
             conclude(study, space, settings, jobs, run)
+
+
+def _folding(jobs: Jobs, job: Sequence[str]) -> Folding:
+    config = adapted(jobs.check(job), job)
+    return Folding.of(posed_training(config), config.cross_validation)
+
+
+def _suited(space: Space, jobs: Jobs, arguments: Sequence[str]) -> Space:
+    """The method's own weights take the place of any in the experiment that it does not read.
+
+    A key from the command line stays, with a warning.
+    """
+    read: set[str] = set()
+    for job in map(space.job, space.edges()):
+        config = adapted(jobs.check(job), job)
+        posed = posed_training(config)
+        read |= {*posed.used, *settings_of(**{key: config.nodes.get(key) for key in DATA_NODES})}
+    typed = {override.partition("=")[0] for override in arguments}
+    unread = [key for key in space.distributions if key.lstrip("+") not in read]
+    for key in typed.intersection(unread):
+        message = f"{key} has no effect here: nothing reads it, so its trials will all be alike"
+        warnings.warn(message, RheoexpWarning, stacklevel=2)
+    if not (dropped := [key for key in unread if key not in typed]):
+        return space
+    method = posed.parts.training
+    own = {key: x for key, x in method.search_space(posed.parts).items() if key not in typed}
+    kept = [o for o in jobs.overrides(arguments) if o.get_key_element() not in dropped]
+    suited = Space.of([*kept, *jobs.parsed([f"{key}={values}" for key, values in own.items()])])
+    print(
+        f"training={method.name} does not read {' or '.join(dropped)}, so the search is over "
+        f"{', '.join(suited.distributions)}"
+    )
+    return suited
+
+
+def _settings(config: Config) -> Settings:
+    """The values of the keys that decide a trial's result, as their classes fill them in."""
+    nodes = {key: config.nodes[key] for key in TRAINING_NODES if config.nodes.get(key) is not None}
+    written, built = flat_values({key: config.plain[key] for key in nodes}), settings_of(**nodes)
+    return {key: built.get(key, value) for key, value in written.items()}
 
 
 def _place(location: str) -> object:
@@ -79,17 +124,15 @@ def _place(location: str) -> object:
 
 
 def _identity(config: Config, space: Space, settings: SearchSettings) -> dict[str, Any]:
-    data = load_data(config)
-    cases = len(data.profiles or data.histories)
-    if cases < (folds := config.cross_validation.folds):
-        raise InputError(f"{folds} folds need as many cases, and the data has {cases}")
+    data, folds = load_data(config), config.cross_validation.folds
+    channel = flat_values({"channel": config.plain["channel"]}) if config.channel else {}
     return {
         "search space": {key: distribution_to_json(d) for key, d in space.distributions.items()},
         "dataset": data.digest,
         "objective": settings.objectives,
         "cross_validation.folds": folds,
         LEAVE_OUT: config.cross_validation.leave_out,
-        **flatten({key: config.plain[key] for key in TRAINING_NODES}),
+        **flatten(_settings(config) | channel),
     }
 
 

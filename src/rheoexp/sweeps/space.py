@@ -48,12 +48,19 @@ class Space:
         logs = {key: d for key, d in self.distributions.items() if getattr(d, "log", False)}
         return {**best, **{key: _bounds(d)[end] for key, d in logs.items()}}
 
-    def current(self, cfg: DictConfig) -> dict[str, Any]:
-        """The values that a config has without the search, as far as the space can hold them."""
+    def current(
+        self, cfg: DictConfig, suited: Mapping[str, object] | None = None
+    ) -> dict[str, Any]:
+        """The values that a config has without the search, as far as the space can hold them.
+
+        `suited` has those of the parts that were chosen to suit the data.
+        """
         values = {}
         for key, d in self.distributions.items():
             name = key.lstrip("+")
-            value = cfg.hydra.runtime.choices.get(name) or OmegaConf.select(cfg, name)
+            value = cfg.hydra.runtime.choices.get(name) or (suited or {}).get(
+                name, OmegaConf.select(cfg, name)
+            )
             if isinstance(d, CategoricalDistribution):
                 spelling = {str(choice).lower(): choice for choice in d.choices}
                 if str(value).lower() in spelling:

@@ -17,7 +17,7 @@ from rheoexp.files import write_text
 from rheoexp.rheology.storage import from_plain
 from rheoexp.sweeps.charts import draw_search
 from rheoexp.sweeps.jobs import Jobs
-from rheoexp.sweeps.options import ERROR, SearchSettings
+from rheoexp.sweeps.options import SearchSettings
 from rheoexp.sweeps.space import Space, spelled
 from rheoexp.sweeps.study import REUSES, finished_trials
 from rheoexp.tasks.compare import overlay, summarise
@@ -28,7 +28,7 @@ from rheoexp.tracking.outcome import Outcome
 from rheoexp.tracking.run import Run
 from rheoexp.tracking.secrets import redact
 
-TRAIN = ["name=train", "task=rheoexp.tasks.train.train"]
+TRAIN = ["name=train", "task=rheoexp.tasks.train.train", "~cross_validation"]
 GROUPS = (
     "material",
     "data",
@@ -73,12 +73,15 @@ def conclude(
     retrained = {name: space.job(params) + TRAIN for name, params in laws.items()}
     outcomes = _run_once(jobs, run, repeats | retrained)
 
-    errors = np.reshape([outcomes[name].metrics.get(ERROR, np.nan) for name in repeats], (2, -1))
+    objective = settings.objectives[0]
+    errors = np.reshape(
+        [outcomes[name].metrics.get(objective, np.nan) for name in repeats], (2, -1)
+    )
     run.say(f"The best is trial {best.number}: " + " ".join(spelled(best.params)))
     run.metrics(
         {f"best/{key.lstrip('+')}": x for key, x in best.params.items() if not isinstance(x, str)}
     )
-    _judge(best, trials[0], errors, run)
+    _judge(best, trials[0], errors, objective, run)
     learned = {name: outcomes[name].law for name in laws}
     drawn = {
         f"{name}: {', '.join(spelled(laws[name]))}": from_plain(law)
@@ -114,12 +117,14 @@ def _run_once(jobs: Jobs, run: Run, named: Mapping[str, Sequence[str]]) -> dict[
     return outcomes | dict(zip(missing, jobs.launch(run, missing), strict=True))
 
 
-def _judge(best: figures.Trial, first: figures.Trial, errors: np.ndarray, run: Run) -> None:
+def _judge(
+    best: figures.Trial, first: figures.Trial, errors: np.ndarray, objective: str, run: Run
+) -> None:
     """`errors` has a row of fresh seeds for the untuned settings, and one for the best.
 
     The best trial is partly the luckiest, so only fresh seeds tell what its settings gain.
     """
-    run.metrics({ERROR: best.values[0]})
+    run.metrics({objective: best.values[0]})
     if first.state == "complete":
         gain = 1 - best.values[0] / first.values[0]
         run.metrics({"sweep/first_error": first.values[0], "sweep/gain": gain})
@@ -138,7 +143,7 @@ def _judge(best: figures.Trial, first: figures.Trial, errors: np.ndarray, run: R
     else:
         run.say("The scatter between seeds is unknown: it needs two repeats that do not fail.")
     run.say("These errors are on the folds that chose the settings. New flows may gain less.")
-    run.headline(ERROR, "sweep/first_error", "sweep/complete", "sweep/pruned", "sweep/fail")
+    run.headline(objective, "sweep/first_error", "sweep/complete", "sweep/pruned", "sweep/fail")
 
 
 def _write_config(jobs: Jobs, job: Sequence[str], run: Run) -> None:
@@ -146,9 +151,10 @@ def _write_config(jobs: Jobs, job: Sequence[str], run: Run) -> None:
     plain = redact(adapted(jobs.check(job), job).plain)
     if plain["data"]["path"]:
         plain["data"]["path"] = str(Path(plain["data"]["path"]).absolute())
-    defaults = ["train", *({f"override /{group}": None} for group in GROUPS)]
+    groups = [*GROUPS, *["channel"] * ("channel" in plain)]
+    defaults = ["train", *({f"override /{group}": None} for group in groups)]
     content = {"defaults": defaults, "name": "tuned", "adapt": None, "seed": plain["seed"]}
-    text = yaml.safe_dump(content | {group: plain[group] for group in GROUPS}, sort_keys=False)
+    text = yaml.safe_dump(content | {group: plain[group] for group in groups}, sort_keys=False)
     header = "# @package _global_\n# Train with the best settings of a search\n"
     write_text(run.folder / "experiment" / "tuned.yaml", header + text)
 

@@ -1,1 +1,1 @@
-"""One function for each kind of experiment: a config in, results into a run."""
+"""One function an experiment: a config in, a result recorded. None asks what data it has."""

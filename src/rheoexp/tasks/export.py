@@ -5,17 +5,18 @@ from pathlib import Path
 
 from rheoexp.errors import InputError
 from rheoexp.files import atomic
+from rheoexp.settings import among, keys_of, settings_of
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
 from rheoexp.verbs import export as verb
-from rheoexp.verbs.export import CODE_TOLERANCE, WRONG_ABOVE  # noqa: F401 (released names)
 
 
 def export(config: Config, run: Run) -> None:
-    settings, law = config.export, config.rheology.load()
-    run.uses_law(law)
+    settings, law = config.nodes["export"], config.rheology.load()
     exported = verb.export(law, run.folder, settings)
     paths = list(exported.paths.values())
+    unread = [] if "table" in exported.paths else ["table_tolerance", "table_compression"]
+    config.note_used(among(settings_of(export=settings), ["export"], keys_of("export", *unread)))
     for note in exported.notes:
         run.say(note)
     run.metrics({f"export_error/{kind}": error for kind, error in exported.errors.items()})

@@ -1,96 +1,103 @@
-"""Choosing the training method that suits the data."""
+"""The data and the training that a config describes."""
 
+import dataclasses
 import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from omegaconf import OmegaConf
-
+from rheoexp import inputs
 from rheoexp.data.contents import Data
-from rheoexp.data.profiles import has_stress
-from rheoexp.files import CONF
-from rheoexp.rheology.monotone import MonotoneNetwork
+from rheoexp.learning.method import Choices
+from rheoexp.settings import among, settings_of
 from rheoexp.tasks.config import Config, Plain
+from rheoexp.tasks.groups import SUITED, choices_in, usual_target
 from rheoexp.verbs.read import load
+from rheoexp.verbs.train import Posed
 
 if TYPE_CHECKING:
     from rheoexp.tracking.run import Run
 
-CHOICES = ("training", "network", "optimizer", "uncertainty", "penalty", "solver", "material")
-WITHOUT_STRESS = {
-    "training": "velocity_only",
-    "network": "monotone",
-    "optimizer": "lm",
-    "uncertainty": "laplace",
-}
-THROUGH_TIME = {"training": "history", "network": "potential"}
-_last_read: dict[str, Data] = {}
+_last_read: dict[str, tuple[Data, list[inputs.Input]]] = {}
 
 
 def load_data(config: Config) -> Data:
     """The data, read once for choosing the method and for the jobs that follow in this process."""
-    path = Path(str(config.data.path))
+    source, channel = config.nodes["data"], config.nodes.get("channel")
+    path = Path(str(source.path))
     stamp = (str(path.absolute()), path.stat().st_mtime_ns) if path.exists() else None
     key = json.dumps([config.plain["data"], config.plain.get("channel"), stamp])
     if key not in _last_read:
         _last_read.clear()
-        _last_read[key] = load(config.data, channel=config.channel)
-    return _last_read[key]
+        with inputs.collecting() as files:
+            _last_read[key] = load(source, channel=channel), list(files.values())
+    data, read = _last_read[key]
+    inputs.note(*read)
+    note_reading(config, data)
+    return data
+
+
+def note_reading(config: Config, data: Data) -> None:
+    """A file in one of our own formats leaves nothing open, so only its path is read."""
+    source, channel = config.nodes["data"], config.nodes.get("channel")
+    ours = data.kind == "dataset" and type(source).__module__.startswith("rheoexp.")
+    used = among(settings_of(data=source), ["data.path" if ours else "data"])
+    config.note_used(used | (settings_of(channel=channel) if channel else {}))
 
 
 def choices_of(config: Config) -> dict[str, Any]:
-    """The arguments of the verb `train` that a config sets."""
-    return {name: getattr(config, name) for name in (*CHOICES, "seed")}
+    """The fields of `Choices` that a config sets."""
+    return {name: config.nodes[name] for name in vars(Choices())}
 
 
 def announce(data: Data, run: "Run") -> None:
-    run.tags({"data.digest": data.digest})
+    run.tags({"data.digest": data.digest, "data.problem": data.content})
     for note in data.notes:
         if note not in run.remarks:
             run.say(note)
 
 
+def posed_training(config: Config) -> Posed:
+    return Posed.of(load_data(config), Choices(**choices_of(config)))
+
+
 def suit_data(config: Config, overrides: Sequence[str]) -> Plain:
-    """Velocities without stresses get the best method, in place of the paper's that needs them.
+    """The config with the parts that the data's kind of problem chooses, and the user's values.
 
-    Flow curves get its network and optimiser, and histories those of a compressible law. A group
-    that the user chose stays, and so does one with a key set that the new one lacks.
+    A group that the user chose stays, and so does one with a key set that the new one lacks.
     """
-    data = load_data(config)
-    keys = [override.partition("=")[0].lstrip("+~") for override in overrides]
-    plain = dict(config.plain)
-    if config.training.name != "paper" or (
-        data.content == "profiles" and has_stress(data.profiles)
-    ):
-        return plain
-    if data.histories:
-        for group, option in THROUGH_TIME.items():
-            _switch(plain, group, keys, option)
-    elif data.content in ("profiles", "channel"):
-        for group in WITHOUT_STRESS:
-            if not _switch(plain, group, keys) and group == "training":
-                break
-    elif data.stress_table is not None and "training" not in keys:
-        from rheoexp.learning.stress_fit import sections_for
+    data, plain, given = load_data(config), dict(config.plain), config.usage.given
+    chosen: dict[str, Any] = {}
 
-        _switch(plain, "network", keys)
-        if "sections" in plain["network"]:
-            _switch(plain, "optimizer", keys)
-            if (
-                "network.sections" not in keys
-                and plain["network"]["sections"] == MonotoneNetwork.sections
-            ):
-                plain["network"] = plain["network"] | {"sections": sections_for(data.stress_table)}
+    def suited(group: str) -> Any:
+        return getattr(Posed.of(data, Choices(**chosen)).parts, group)
+
+    for group in SUITED:
+        own, part = config.nodes[group], suited(group)
+        prefix = f"{group}."
+        values = {k.removeprefix(prefix): x for k, x in given.items() if k.startswith(prefix)}
+        named = group in given or plain[group]["_target_"] != usual_target(group)
+        if named or not set(values) <= set(vars(part)):
+            chosen[group] = own
+            if type(part) is not type(own):
+                part = suited(group)
+        if part is not own:
+            # A key of a part that gave way is only warned of. One that neither has is refused.
+            kept = {k: x for k, x in values.items() if k in vars(part) or k not in vars(own)}
+            plain[group] = _node(group, part) | kept
     return plain
 
 
-def _switch(plain: Plain, group: str, keys: list[str], option: str | None = None) -> bool:
-    """Put the best method's choice in place of a group, if the user's keys allow that."""
-    file = CONF / group / f"{option or WITHOUT_STRESS[group]}.yaml"
-    node: Any = OmegaConf.to_container(OmegaConf.load(file), resolve=True)
-    node = node.get(group, node)  # a method's file also chooses other groups
-    changed = {key.partition(".")[2] for key in keys if key.partition(".")[0] == group}
-    if allowed := changed <= set(node) - {"_target_"}:
-        plain[group] = node | {key: plain[group][key] for key in changed}
-    return allowed
+def _node(group: str, part: Any) -> Plain:
+    """A part as the config would have it. One of ours lists only the keys of its file in conf/."""
+    target = f"{type(part).__module__}.{type(part).__qualname__}"
+    ours = [node for node in choices_in(group).values() if node["_target_"] == target]
+    if not ours:
+        return {"_target_": target, **dataclasses.asdict(part)}
+    # A default stays as its class declares it, since it may depend on the user's values.
+    usual, declared = type(part)(), {f.name: f.default for f in dataclasses.fields(part)}
+    node: Plain = {"_target_": target}
+    for key in list(ours[0])[1:]:
+        value = getattr(part, key)
+        node[key] = declared[key] if value == getattr(usual, key) else value
+    return node

@@ -3,11 +3,11 @@
 from rheoexp.data.store import write_dataset
 from rheoexp.floes.case import Case
 from rheoexp.floes.summary import warn_of_doubts
+from rheoexp.problems.profiles.suite.references import load_reference, noise_floor
+from rheoexp.problems.profiles.suite.remake import make_reference
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
-from rheoexp.validation.cases import TESTS
-from rheoexp.validation.references import load_reference, noise_floor
-from rheoexp.validation.remake import make_reference
+from rheoexp.validation.settings import TESTS
 
 
 def make_references(config: Config, run: Run) -> None:

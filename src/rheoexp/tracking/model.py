@@ -16,8 +16,8 @@ import numpy as np
 from rheoexp.errors import InputError
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.export.compressible.array_sources import python_source
-from rheoexp.rheology.export.sources import numpy_source
-from rheoexp.rheology.export.subject import Subject
+from rheoexp.rheology.export.shear.sources import numpy_source
+from rheoexp.rheology.export.shear.subject import Subject
 from rheoexp.rheology.storage import read_rheology
 from rheoexp.tracking.served_law import compressible_columns
 from rheoexp.tracking.store import import_mlflow

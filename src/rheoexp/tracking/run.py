@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import math
 import sys
 import time
@@ -11,7 +10,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import yaml
 from tqdm import tqdm
@@ -20,8 +19,7 @@ from rheoexp.errors import RheoexpWarning
 from rheoexp.files import write_json, write_text
 from rheoexp.inputs import Input, collecting, note_named_files
 from rheoexp.moved import renamed_argument
-from rheoexp.rheology.compressible.law import CompressibleLaw
-from rheoexp.rheology.law import Rheology
+from rheoexp.rheology.base import Law
 from rheoexp.rheology.storage import FILE_NAME, to_plain, write_rheology
 from rheoexp.tracking.description import runs_page
 from rheoexp.tracking.drawing import import_matplotlib, save_figure
@@ -40,6 +38,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SEND_SECONDS = 5.0
+AnyLaw = TypeVar("AnyLaw", bound=Law)
 
 
 class Run:
@@ -65,7 +64,7 @@ class Run:
         self.shown: list[str] = []
         self.recovered: list[Path] = []  # earlier runs that were uploaded as this one began
         self.remarks: list[str] = []
-        self.saved_law: Rheology | None = None
+        self.saved_law: Law | None = None
         self._noted: Mapping[tuple[str, str], Input] = {}
         self._next_send = time.monotonic() + SEND_SECONDS
         self._last_steps: dict[str, int] = {}
@@ -147,9 +146,9 @@ class Run:
         if self.store_worker is not None:
             self.store_worker.finish()
 
-    def law(self, law: Rheology) -> Rheology:
+    def law(self, law: AnyLaw) -> AnyLaw:
         """Save a law that this run learned, and return it with this run as its origin."""
-        law = dataclasses.replace(law, origin={**law.origin, "run_id": self.id})
+        law = law.with_origin(run_id=self.id)
         write_rheology(law, self.folder / FILE_NAME)
         write = model_writer(self.folder / FILE_NAME, self.folder / "model")
         if self.store_worker is None:
@@ -159,7 +158,7 @@ class Run:
         self.saved_law = law
         return law
 
-    def uses_law(self, law: Rheology | CompressibleLaw) -> None:
+    def uses_law(self, law: Law) -> None:
         """Tag this run with the one that trained its law. Loading a law does that by itself."""
         trainer = str(law.origin.get("run_id", ""))
         if trainer.isalnum() and trainer != self.id:

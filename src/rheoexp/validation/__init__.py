@@ -1,1 +1,1 @@
-"""The tests of a law on flows that it never saw, their scores, and the report."""
+"""What the tests of every law share: one runner, one cache of rivals, and one report."""

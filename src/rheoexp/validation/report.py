@@ -1,55 +1,61 @@
 """A validation as one HTML page, with no script and nothing to fetch."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import jinja2
 import numpy as np
 
 from rheoexp.files import write_text
-from rheoexp.rheology.classical import RIVALS, ClassicalForm
-from rheoexp.validation.claims import judge_claims, percent
-from rheoexp.validation.outcomes import BAND_LEVEL, LABELS, Validation
-from rheoexp.validation.targets import judge_targets
+from rheoexp.rheology.base import Law
+from rheoexp.validation.verdicts import Verdict, percent
 
-CAPTIONS = {
-    "scores": "Each law's error in each test. The noise floor is the scatter between floe fields.",
-    "setup": "The set-up: floes under the hat current, their sizes, and the law with its data.",
-    "velocity_profiles": "The training cases and the law's solutions.",
-    "optimisation": "The misfits during training.",
-    "rheology": "Stress and viscosity, with the steps of the training.",
-    "seeds": "Five floe fields at A = 0.85 under a current of 1 m/s.",
-    "wind": "A steady cosine wind over an ocean at rest.",
-    "unseen": "The hat current at concentrations and speeds between the trained ones.",
-    "unsteady_1": "A random current and an oscillating wind, at an untrained concentration.",
-    "unsteady_2": "Another current and wind, at A = 0.9.",
-    "flow_2d": "A curved current at A = 0.9. The law is incompressible; the floes are not.",
-}
+REPORT, PAGE = "report.html", "page.html"  # a run's file, and its template
 
 
-def write_report(validation: Validation, figures: Mapping[str, Path], path: Path) -> None:
-    """`figures` maps names in `CAPTIONS` to PNG files."""
-    write_page(
-        "report.html",
-        path,
-        CAPTIONS,
-        figures,
-        law=validation.law,
-        floes=int(validation.seeds.dataset.floes[0]),
-        training_cases=len(validation.training),
-        notes=validation.notes,
-        noise_floor=percent(validation.noise_floor),
-        labels=[LABELS[name] for name in validation.laws],
-        summary=_summary(validation),
-        cases=_cases(validation),
-        band_level=BAND_LEVEL,
-        bands=validation.band_scores(),
-        targets=judge_targets(validation),
-        claims=judge_claims(validation),
-        rivals=_rivals(validation),
-    )
+class Cell(NamedTuple):
+    """`aside` stands in small print below the text. `look` is a class of the page's style."""
+
+    text: str
+    aside: str = ""
+    look: str = ""
+
+
+class Grid(NamedTuple):
+    """A table. One with a `folded` title is closed until the reader opens it."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell | str]]
+    look: str = ""
+    folded: str = ""
+
+
+class Section(NamedTuple):
+    """`name` is its anchor on the page."""
+
+    name: str
+    title: str
+    text: str
+    grids: Sequence[Grid]
+
+
+@dataclass(frozen=True)
+class Report:
+    """`against` says what the law is held against. `captions` go by the names of figures."""
+
+    law: Law
+    against: str
+    notes: Sequence[str]
+    sections: Sequence[Section]
+    captions: Mapping[str, str]
+
+    def write(self, path: Path) -> None:
+        """With those of the figures that lie in the folder `figures` beside it."""
+        figures = {png.stem: png for png in (path.parent / "figures").glob("*.png")}
+        write_page(PAGE, path, figures=figures, **vars(self))
 
 
 def write_page(
@@ -57,7 +63,7 @@ def write_page(
     path: Path,
     captions: Mapping[str, str],
     figures: Mapping[str, Path],
-    **values: Any,
+    **values: object,
 ) -> None:
     """Fill a template of this folder, which escapes all text, and take in the captioned figures."""
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
@@ -70,43 +76,17 @@ def write_page(
     write_text(path, pages.get_template(template).render(figures=pictures, **values))
 
 
-def score_row(title: str, errors: Any, texts: list[str]) -> tuple[str, list[tuple[str, bool]]]:
-    """A title, and each error's text and whether it is the least."""
+def score_cells(
+    title: str, errors: Sequence[float] | np.ndarray, spell: Callable[[float], str] = percent
+) -> list[Cell | str]:
+    """A row of each law's error, in which the least stands out."""
     least = np.nan_to_num(errors, nan=np.inf).min()
-    return title, [(text, x == least) for text, x in zip(texts, errors, strict=True)]
+    return [title, *(Cell(spell(x), look="least" * bool(x == least)) for x in errors)]
 
 
-def _row(title: str, errors: Any, in_percent: bool = True) -> tuple[str, list[tuple[str, bool]]]:
-    texts = [percent(x) if in_percent or np.isnan(x) else f"{100 * x:.2f}" for x in errors]
-    return score_row(title, errors, texts)
-
-
-def _summary(validation: Validation) -> list[Any]:
-    laws = validation.laws
-    rows = [
-        _row(test, [outcome.errors(law).mean() for law in laws])
-        for test, outcome in validation.outcomes.items()
+def verdict_section(name: str, title: str, verdicts: Iterable[Verdict]) -> Section:
+    rows: list[list[Cell | str]] = [
+        [Cell(v.statement, v.rule), Cell(v.word, look=f"verdict {v.holds}".lower()), v.evidence]
+        for v in verdicts
     ]
-    if validation.has_held_out:
-        rows.append(_row("held-out steady", [validation.held_out(law) for law in laws]))
-        absolute = [validation.held_out(law, relative=False) for law in laws]
-        rows.append(_row("the same in cm/s", absolute, in_percent=False))
-    return rows
-
-
-def _cases(validation: Validation) -> list[Any]:
-    rows = []
-    for outcome in validation.outcomes.values():
-        errors = np.array([outcome.errors(law) for law in validation.laws]).T
-        cases = zip(outcome.reference.profiles, errors, strict=True)
-        rows += [_row(case.name, row) for case, row in cases]
-    return rows
-
-
-def _rivals(validation: Validation) -> list[Any]:
-    rows = []
-    for name, law in validation.laws.items():
-        if name in RIVALS and isinstance(law.form, ClassicalForm):
-            constants = law.form.constants(law.named_weights).items()
-            rows.append((RIVALS[name], [f"{key} = {x:.3g}" for key, x in constants]))
-    return rows
+    return Section(name, title, "", [Grid((name.removesuffix("s"), "verdict", "number"), rows)])

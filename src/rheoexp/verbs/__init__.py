@@ -1,1 +1,1 @@
-"""The six verbs, one to a file. The experiments call them, and so does `import rheoexp`."""
+"""The verbs, one to a file. Each serves every kind of problem, for tasks and for notebooks."""

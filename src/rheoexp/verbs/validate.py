@@ -1,21 +1,24 @@
-"""A law against floe simulations that it was not trained on."""
+"""A law against floe simulations that it was not trained on, or against a user's own data."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from rheoexp.continuum.solver import Solver
+from rheoexp.data.contents import Data
 from rheoexp.errors import InputError
 from rheoexp.floes.parameters import Progress
+from rheoexp.learning.method import Choices
+from rheoexp.physics.channel import Channel
 from rheoexp.physics.material import Material
-from rheoexp.reading.source import DataSettings
-from rheoexp.rheology.compressible.law import CompressibleLaw
-from rheoexp.rheology.law import Rheology
-from rheoexp.validation import suite
-from rheoexp.validation.cases import TESTS, ValidationSettings
-from rheoexp.validation.outcomes import Validation
-from rheoexp.verbs.laws import for_law
+from rheoexp.problems.kind import Validator, learner_of, validator_of
+from rheoexp.rheology.base import Law, law_of
+from rheoexp.rheology.provenance import channel_of
+from rheoexp.settings import Settings, among, changed_settings, settings_of, warn_of_unused
+from rheoexp.validation.own_data import OwnData
+from rheoexp.validation.runner import Examination, Suite, run_suite
+from rheoexp.validation.settings import ValidationSettings
 from rheoexp.verbs.read import load
+from rheoexp.verbs.train import Posed
 
 
 def validate(
@@ -31,40 +34,40 @@ def validate(
     """Score a law beside rivals that are fitted to `data`, on which it should have been trained.
 
     With no data, that is the shipped one of its kind. The folder `cache` keeps the rivals' work.
+    A law that no floe run can test, such as a fluid's, is scored on `data` itself.
     """
-    work, law = for_law(VALIDATORS, law)
+    law, settings, solver = law_of(law), settings or ValidationSettings(), solver or Solver()
     folder = None if cache is None else Path(cache).expanduser()
-    return work(law, data, settings, solver, material, progress, folder)
+    suite, used = suite_of(
+        Examination(law, data_for(law, data), settings, solver, material, folder)
+    )
+    warn_of_unused(changed_settings(validation=settings, solver=solver, material=material), used)
+    return run_suite(suite, progress or (lambda fraction: None))
 
 
-def _shear(law: Rheology, data: Any, *more: Any) -> Validation:
-    if not (data := load(data)).profiles:
-        raise InputError("the rivals are fitted to velocities, and data.path holds none")
-    return suite.validate(law, data, *more)
-
-
-def _compressible(
-    law: CompressibleLaw,
-    data: Any,
-    settings: ValidationSettings | None,
-    solver: Solver | None,
-    material: Material | None,
-    *more: Any,
-) -> Any:
-    from rheoexp.validation.history_suite import validate_histories
-
-    settings, solver = settings or ValidationSettings(), solver or Solver()
-    solver.require_default()
-    if settings.tests != TESTS:
+def data_for(law: Law, source: Any, channel: Channel | None = None) -> Data:
+    """The data of a validation. With no source, it is the shipped data of the law's tests."""
+    if isinstance(source, Data):
+        return load(source)
+    if source is not None and getattr(source, "path", source) is not None:
+        return load(source, channel=channel or channel_of(law))
+    if (kind := validator_of(law)) is None:
         raise InputError(
-            "those tests are for shear laws: use +experiment=validate, and choose a compressible "
-            "law's with validation.histories"
+            "no floe run can test this law, whose stress is in Pa: give data.path=FILE, with "
+            "flow curves or flows in a channel to score it on"
         )
-    if data is None or (isinstance(data, DataSettings) and data.path is None):
-        data = "shipped:histories"
-    if not (data := load(data)).histories:
-        raise InputError("the rivals are fitted to flows through time, and data.path holds none")
-    return validate_histories(law, data.histories_of(material), settings, solver, *more)
+    return load(kind.shipped_data)
 
 
-VALIDATORS: dict[type, Callable[..., Any]] = {Rheology: _shear, CompressibleLaw: _compressible}
+def suite_of(examination: Examination) -> tuple[Suite[Any], Settings]:
+    """The tests that suit the law, and the settings that they use."""
+    law, data, solver = examination.law, examination.data, examination.solver
+    material = data.material or examination.material or Material()
+    parts = settings_of(validation=examination.settings, solver=solver, material=material)
+    kind = validator_of(law)
+    # Flow curves and channels have no floe runs, and nor has a kind that brings no tests.
+    if kind is not None and (isinstance(learner_of(data), Validator) or data.profiles):
+        kind.check_references(examination.settings)
+        return kind.suite(examination), among(parts, kind.validation_reads())
+    posed = Posed.of(data, Choices(solver=solver, material=examination.material))
+    return OwnData(examination, posed.parts), among(posed.used, ["solver", "material"])

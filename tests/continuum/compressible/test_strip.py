@@ -10,10 +10,10 @@ from rheoexp import load_rheology
 from rheoexp.continuum.compressible.strip import Strip
 from rheoexp.data.history import History
 from rheoexp.errors import SolveError
-from rheoexp.learning.history_descent import misfit_gradient
-from rheoexp.learning.history_misfit import Misfit
 from rheoexp.physics.material import Material
 from rheoexp.physics.weather import RandomWeather
+from rheoexp.problems.strip.descent import misfit_gradient
+from rheoexp.problems.strip.misfit import Misfit
 from rheoexp.rheology.compressible.form import Rates
 
 L = 1e5

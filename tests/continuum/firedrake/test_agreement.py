@@ -13,10 +13,10 @@ from rheoexp.continuum.solver import Solver
 from rheoexp.data.profile_csv import write_profiles
 from rheoexp.data.profiles import Profile
 from rheoexp.errors import InputError, SolveError
-from rheoexp.learning.misfits import VelocityMisfit
 from rheoexp.learning.objective import Objective
 from rheoexp.physics.forcing import CurvedCurrent, HatCurrent, RandomModes
 from rheoexp.physics.material import Material
+from rheoexp.problems.profiles.misfits import VelocityMisfit
 from rheoexp.rheology.classical import FreeDrift, Hibler, MuI, Newtonian, PowerLaw
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.monotone import MonotoneNetwork

@@ -9,7 +9,8 @@ from rheoexp.data.store import material_of, read_dataset, to_profiles
 from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.subzero.floe_output import read_floe_output
-from rheoexp.floes.subzero.importing import ImportSettings, import_cases
+from rheoexp.floes.subzero.importing import import_cases
+from rheoexp.floes.subzero.output import ImportSettings
 
 pytestmark = pytest.mark.filterwarnings("error::rheoexp.errors.RheoexpWarning")
 

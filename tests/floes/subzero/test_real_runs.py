@@ -10,7 +10,8 @@ import pytest
 
 from rheoexp.floes.case import Case, FloeSettings
 from rheoexp.floes.subzero.bridge import SubzeroSettings
-from rheoexp.floes.subzero.importing import ImportSettings, import_cases
+from rheoexp.floes.subzero.importing import import_cases
+from rheoexp.floes.subzero.output import ImportSettings
 from rheoexp.floes.summary import summarise
 from rheoexp.physics.forcing import HatCurrent, RandomModes
 

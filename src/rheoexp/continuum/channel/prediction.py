@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -26,6 +26,8 @@ class ChannelPredictions(Shown):
     """`band` is the 90% range of the velocity, (2, case, node), and `flow_rate_band` that of the
     flow rate, if the law has error bars. They hold no measurement's scatter.
     """
+
+    drawn_by: ClassVar[str] = "rheoexp.problems.channel.figures:predictions_figure"
 
     given: ChannelFlows
     flow: ChannelFlow

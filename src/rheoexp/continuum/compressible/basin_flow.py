@@ -104,6 +104,8 @@ class BasinFlow(Shown):
     law's trained range. `law` names the law.
     """
 
+    drawn_by = "rheoexp.figures.basin:basin_figure"
+
     basin: Basin
     fields: np.ndarray | StoredFrames
     iterations: np.ndarray

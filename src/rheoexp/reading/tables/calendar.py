@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rheoexp.data.contents import Column, Unit
+from rheoexp.data.contents import Column
+from rheoexp.data.stress_table import Unit
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.tables.dates import seconds_of

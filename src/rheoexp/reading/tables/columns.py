@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from rheoexp.data.contents import Column
+from rheoexp.data.stress_table import Unit
 from rheoexp.errors import InputError
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.tables import dates, numbers
@@ -16,7 +17,7 @@ from rheoexp.reading.tables.names import ROLES
 from rheoexp.reading.tables.pieces import Pieces
 from rheoexp.reading.tables.sheet import Sheet
 from rheoexp.reading.tables.table import Table
-from rheoexp.reading.tables.units import Unit, default_unit, epoch_of, squeeze, stated_unit
+from rheoexp.reading.tables.units import default_unit, epoch_of, squeeze, stated_unit
 
 SAMPLED_ROWS = 500  # spread over a piece of a column, to find its decimal mark and order of dates
 

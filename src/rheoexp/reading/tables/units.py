@@ -6,7 +6,7 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
-from rheoexp.data.contents import Unit
+from rheoexp.data.stress_table import Unit
 from rheoexp.errors import InputError
 
 

@@ -8,11 +8,16 @@ adjoints, and every export.
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
+from rheoexp.physics.material import DRAG, INERTIA, ROTATION
 from rheoexp.rheology.form import Array, Weighted, Weights
 
 TINY = 1e-60  # under a root, it keeps 0 / 0 out of ice at rest
+NEEDS_HISTORIES = (
+    "a compressible law is learned from flows through time: give a profile table with a time "
+    "column, or data.path=shipped:histories"
+)
 
 
 class Rates(NamedTuple):
@@ -46,6 +51,13 @@ class Response(NamedTuple):
 @dataclass(frozen=True)
 class CompressibleForm(Weighted):
     """A law in three parts, of which a host needs only `respond` more than once a step."""
+
+    needs: ClassVar[str] = NEEDS_HISTORIES
+
+    @property
+    def material_fields(self) -> tuple[str, ...]:
+        """The fields of `Material` on which a flow under such a law depends."""
+        return (*INERTIA, *DRAG, *ROTATION, *self.input_names)
 
     @property
     def state_names(self) -> tuple[str, ...]:

@@ -3,19 +3,22 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rheoexp.display import Shown, counted, span
+from rheoexp.display import counted, span
 from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.physics.floe_range import FloeRange
 from rheoexp.physics.material import USUAL_FLOE_SIZE, Material
+from rheoexp.rheology.base import Law
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates, Response
 from rheoexp.rheology.compressible.network import MechanismNetwork
+from rheoexp.rheology.law import RangeWarning
+from rheoexp.rheology.posterior import Posterior
 
+MOST_OUTSIDE = 0.02  # of a flow, beyond its law's range, before a warning
 # Strains that add up to 4, as in the longest floe runs. Long steps leave the state swinging.
 SETTLING = np.geomspace(0.052, 0.001, 310)
 
@@ -34,7 +37,7 @@ class Scatter(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CompressibleLaw(Shown):
+class CompressibleLaw(Law):
     """σ = 2 η D′ + (ζ tr D − p) I in N/m, as a mean over the whole cell. Arguments broadcast.
 
     `rate_range` is of ½ √(divergence² + distortion), which is ½ ∂u/∂y in parallel shear. A `state`
@@ -44,12 +47,13 @@ class CompressibleLaw(Shown):
     are given. Its `rate_range` is for the paper's floes: larger ones reach it at slower rates.
     """
 
+    drawn_by: ClassVar[str] = "rheoexp.problems.strip.figures:law_figure"
+    exported_by: ClassVar[str] = "rheoexp.rheology.export.compressible.export:CompressibleExport"
+
     form: CompressibleForm
-    weights: np.ndarray
-    rate_range: tuple[float, float] = (0.0, float("inf"))
-    concentration_range: tuple[float, float] = (0.0, 1.0)
     origin: Mapping[str, Any] = field(default_factory=dict)
     posterior: Scatter | None = None
+    ensemble: Posterior | None = None  # how uncertain the weights are, if that was asked for
     needs_concentration: ClassVar[bool] = True
 
     def summary(self) -> str:
@@ -70,10 +74,6 @@ class CompressibleLaw(Shown):
         """The value of each of the form's `input_names` for these floes."""
         given = {"floe_size": material.floe_size or USUAL_FLOE_SIZE, "friction": material.friction}
         return {name: given[name] for name in self.form.input_names}
-
-    @cached_property
-    def named_weights(self) -> dict[str, np.ndarray]:
-        return self.form.unpack(self.weights)
 
     def capped(self, ridging_strength: float | None) -> "CompressibleLaw":
         """The law with its pressure kept under `ridging_strength` (Pa) × A × H."""
@@ -155,6 +155,15 @@ class CompressibleLaw(Shown):
         if self.floes is not None:
             beyond = beyond | self.floes.outside(floe_size, friction)
         return float((concentration * beyond).sum() / max(concentration.sum(), 1e-300))
+
+    def warn_of_share_outside(self, share: float) -> None:
+        if share > MOST_OUTSIDE:
+            (low, high), fastest = self.concentration_range, self.rate_range[1]
+            message = (
+                f"the law is extrapolated for {share:.0%} of the ice and the time: it was trained "
+                f"on concentrations {low:.2f} to {high:.3f}, and rates up to {fastest:.1e} 1/s"
+            )
+            warnings.warn(message, RangeWarning, stacklevel=3)
 
     def _coefficients(
         self,

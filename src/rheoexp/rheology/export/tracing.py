@@ -6,12 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numpy as np
-
 from rheoexp.compute.symbols import BINDING, Graph, Node
-from rheoexp.compute.symbols import FUNCTIONS as FUNCTIONS
-from rheoexp.compute.symbols import MOST_OPERATIONS as MOST_OPERATIONS
-from rheoexp.rheology.export.subject import OUTPUTS, Subject
 
 LONGEST_EXPRESSION = 240  # characters; a longer one is split over statements
 _ATOM = 3
@@ -30,15 +25,6 @@ class Program(NamedTuple):
 
     variables: list[tuple[str, str]]
     results: list[tuple[str, str]]
-
-
-def trace(subject: Subject, dialect: Dialect) -> Program:
-    graph = Graph()
-    inputs = [Node(graph, name) for name in (subject.argument, "concentration")]
-    rate, concentration = (np.array([node]) for node in inputs)
-    arrays = subject.outputs(subject.law.named_weights, rate, concentration, graph.namespace())
-    outputs = {name: np.ravel(array)[0] for name, array in zip(OUTPUTS, arrays, strict=True)}
-    return write_out(graph, inputs, outputs, dialect)
 
 
 def write_out(

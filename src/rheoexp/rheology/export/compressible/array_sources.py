@@ -1,9 +1,21 @@
 """A compressible law as a module for NumPy or JAX, and as the methods of a TorchScript module."""
 
+from rheoexp.physics.material import Material
 from rheoexp.rheology.compressible.law import CompressibleLaw
-from rheoexp.rheology.export.compressible.routines import bounds, description, trace_routines
-from rheoexp.rheology.export.sources import _lines, _wrap
-from rheoexp.rheology.export.tracing import FUNCTIONS, Dialect, Program
+from rheoexp.rheology.export.compressible.routines import (
+    bounds,
+    file_heading,
+    listed,
+    trace_routines,
+)
+from rheoexp.rheology.export.languages import (
+    array_dialect,
+    lines,
+    python_constants,
+    python_statements,
+    wrap,
+)
+from rheoexp.rheology.export.tracing import Program
 
 _NUMPY = """\
 import numpy as np
@@ -32,30 +44,26 @@ _RATES = "divergence, tension, shear"
 
 def _statements(program: Program) -> str:
     """Then `results` lists the results."""
-    results = [_wrap(f"{x},", "        ") for _, x in program.results]
-    return _lines(
-        [
-            _wrap(f"{k} = ({x})" if len(k + x) > 88 else f"{k} = {x}", "    ")
-            for k, x in program.variables
-        ],
-        ["    results = (", *results, "    )"],
-    )
+    results = [wrap(f"{value},", "        ") for _, value in program.results]
+    return lines(python_statements(program.variables), ["    results = (", *results, "    )"])
 
 
 def python_source(law: CompressibleLaw, jax: bool = False) -> str:
-    xp, names = "jnp" if jax else "np", {"min": "minimum", "max": "maximum"}
-    functions = {f: f"{xp}.{names.get(f, f)}" for f in (*FUNCTIONS, *names)}
-    functions |= {"sqrt": "_sqrt"} if jax else {}
-    routines = trace_routines(law, Dialect("{}", "t{}", functions), "{}[{}]".format)
-    constants = [f"{k.upper()} = {x!r}" for k, x in (routines.sizes | bounds(law)).items()]
+    xp, usual = "jnp" if jax else "np", law.inputs(Material())
+    dialect = array_dialect(xp)
+    if jax:
+        dialect = dialect._replace(functions={**dialect.functions, "sqrt": "_sqrt"})
+    routines = trace_routines(law, dialect, "{}[{}]".format)
+    floes, keywords = listed(list(usual)), listed([f"{k}={x!r}" for k, x in usual.items()])
+    constants = python_constants(routines.sizes | bounds(law))
     constants += ["STATE_NAMES = (", *(f"    {name!r}," for name in law.state_names), ")"]
     return f'''\
-"""{_lines(description(law))}
+"""{lines(file_heading(law))}
 
 Arguments broadcast. `coefficients` and `state` list their numbers along their first axis.
 """
 
-{(_JAX if jax else _NUMPY).format(constants=_lines([""], constants))}
+{(_JAX if jax else _NUMPY).format(constants=lines([""], constants))}
 
 
 def _stacked(results, *arguments):
@@ -71,12 +79,12 @@ def _state(state):
     return _doubles(*state)
 
 
-def prepare(concentration, thickness, state=None):
+def prepare(concentration, thickness, state=None{keywords}):
     """The coefficients. Without a state, the floes remember nothing."""
-    concentration, thickness = _doubles(concentration, thickness)
+    concentration, thickness{floes} = _doubles(concentration, thickness{floes})
     state = _state(state)
 {_statements(routines.prepare)}
-    return _stacked(results, concentration, thickness, *state)
+    return _stacked(results, concentration, thickness{floes}, *state)
 
 
 def respond(coefficients, {_RATES}):
@@ -98,17 +106,15 @@ def advance(coefficients, state, {_RATES}, spin, time_step):
 
 def torch_source(law: CompressibleLaw) -> str:
     """FTorch can call only `forward`, so that does all three."""
-    names = {"min": "clamp_max", "max": "clamp_min"}
-    functions = {f: f"torch.{names.get(f, f)}" for f in (*FUNCTIONS, *names)}
-    routines = trace_routines(law, Dialect("{}", "t{}", functions), "{}[{}]".format)
+    dialect = array_dialect("torch", min="clamp_max", max="clamp_min", pow="pow")
+    routines, floes = trace_routines(law, dialect, "{}[{}]".format), listed(law.form.input_names)
 
-    def method(name: str, lists: list[str], arrays: str, program: Program, result: str) -> str:
+    def method(name: str, signature: str, program: Program, result: str) -> str:
         """`zero` has the shape to which all broadcast."""
-        given = arrays.split(", ")
-        arguments = [*given, *lists] if name == "prepare" else [*lists, *given]
-        shaped = " + ".join([*given, *(f"{held}.sum(0)" for held in lists)])
+        arguments, lists = signature.split(", "), ("coefficients", "state")
+        shaped = " + ".join(f"{x}.sum(0)" if x in lists else x for x in arguments)
         spread = ", ".join(f"zero + results[{k}]" for k in range(len(program.results)))
-        return _lines(
+        return lines(
             [f"def {name}(self, {', '.join(arguments)}):"],
             [f"    {argument} = {argument}.double()" for argument in arguments],
             [f"    zero = torch.zeros_like({shaped})", _statements(program)],
@@ -118,11 +124,11 @@ def torch_source(law: CompressibleLaw) -> str:
     stack, motion = "torch.stack([{}])", f"{_RATES}, spin, time_step"
     advanced = stack if law.state_names else "zero.new_zeros([0] + zero.size())"
     return f"""\
-{method("prepare", ["state"], "concentration, thickness", routines.prepare, stack)}
-{method("respond", ["coefficients"], _RATES, routines.respond, "{}")}
-{method("advance", ["coefficients", "state"], motion, routines.advance, advanced)}
-def forward(self, concentration, thickness, state, {motion}):
-    coefficients = self.prepare(concentration, thickness, state)
+{method("prepare", f"concentration, thickness, state{floes}", routines.prepare, stack)}
+{method("respond", f"coefficients, {_RATES}", routines.respond, "{}")}
+{method("advance", f"coefficients, state, {motion}", routines.advance, advanced)}
+def forward(self, concentration, thickness, state, {motion}{floes}):
+    coefficients = self.prepare(concentration, thickness, state{floes})
     zeta, eta, pressure = self.respond(coefficients, {_RATES})
     return zeta, eta, pressure, self.advance(coefficients, state, {motion})
 """

@@ -1,13 +1,13 @@
 """Run an export of a compressible law on arrays of rank 0 to 3, and compare it with the law.
 
-A sample's rows are A, H, the four `Rates`, the time step and the state. The results' rows are
-ζ, η, p and the advanced state.
+A sample's rows are A, H, the four `Rates`, the time step, the state and the law's inputs. The
+results' rows are ζ, η, p and the advanced state.
 """
 
 import importlib.util
 import math
 import runpy
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -16,14 +16,16 @@ import numpy as np
 
 from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
-from rheoexp.rheology.export.writing import COMPILERS, run_compiled
+from rheoexp.rheology.export.compressible.routines import listed
+from rheoexp.rheology.export.running import COMPILERS, run_compiled
 
 SHAPES = ((), (199,), (20, 30), (8, 10, 15))  # each takes the next points of the sample
+SAMPLED_INPUTS = {"floe_size": (100.0, 2e4), "friction": (0.0, 1.0)}
 _ENDS = np.cumsum([0, *map(math.prod, SHAPES)])
 _FORTRAN = """\
 program {name}_check
   implicit none
-  double precision :: given({points}, 7 + {size}), found({points}, 3 + {size})
+  double precision :: given({points}, {rows}), found({points}, 3 + {size})
   integer :: i
   read (*, *) (given(i, :), i = 1, {points})
 {blocks}
@@ -38,11 +40,11 @@ _FORTRAN_BLOCK = """\
       respond => {name}_{respond}, advance => {name}_advance
     type(cs), save :: c{shape}
     type(ss), save :: s{shape}, listed({first}:{last})
-    double precision{dimension} :: a, h, d, t, e, w, dt, zeta, eta, p
+    double precision{dimension} :: a, h, d, t, e, w, dt{floes}, zeta, eta, p
     double precision, parameter :: area = 2d0**28
-    listed = [(ss(given(i, 8:)), i = {first}, {last})]
+    listed = [(ss(given(i, 8:7 + {size})), i = {first}, {last})]
 {unpack}
-    call prepare(a, {amount}, s, c)
+    call prepare(a, {amount}, s{floes}, c)
     call respond(c, {rates}, zeta, eta, p)
     call advance(c, s, d, t, e, w, dt)
     found({first}:{last}, 1:3) = reshape([{results}], [size(listed), 3])
@@ -55,12 +57,12 @@ _C = """\
 #include <stdio.h>
 int main(void)
 {{
-    double x[8 + {size}], coefficients[{upper}_COEFFICIENT_COUNT];
+    double x[1 + {rows}], coefficients[{upper}_COEFFICIENT_COUNT];
     for (;;) {{
-        for (int k = 0; k < 7 + {size}; k++)
+        for (int k = 0; k < {rows}; k++)
             if (scanf("%lf", x + k) != 1)
                 return 0;
-        {name}_prepare(x[0], x[1], x + 7, coefficients);
+        {name}_prepare(x[0], x[1], x + 7{floes}, coefficients);
         {name}_response law = {name}_respond(coefficients, x[2], x[3], x[4]);
         {name}_advance(coefficients, x + 7, x[2], x[3], x[4], x[5], x[6]);
         printf("%.17g %.17g %.17g\\n", law.zeta, law.eta, law.pressure);
@@ -77,12 +79,19 @@ def sample(law: CompressibleLaw) -> np.ndarray:
     concentration = random.uniform(*law.concentration_range, points)
     concentration[::7] = np.linspace(0, 1, len(concentration[::7]))
     thickness, time_step = random.uniform(0.1, 4, points), 10 ** random.uniform(1, 4, points)
-    state = None
+    state, floes = None, {name: _drawn(name, points) for name in law.form.input_names}
     for _ in range(4):
         rates = random.standard_normal((4, points)) * 10 ** random.uniform(-10, -4, points)
-        state = law.advance(Rates(*rates[::-1]), time_step, concentration, thickness, state)
+        state = law.advance(
+            Rates(*rates[::-1]), time_step, concentration, thickness, state, **floes
+        )
     rates[:, 3::50] = 0
-    return np.array([concentration, thickness, *rates, time_step, *(state or [])])
+    return np.array([concentration, thickness, *rates, time_step, *(state or []), *floes.values()])
+
+
+def _drawn(name: str, points: int) -> np.ndarray:
+    low, high = SAMPLED_INPUTS[name]
+    return np.random.default_rng(list(name.encode())).uniform(low, high, points)
 
 
 def largest_error(law: CompressibleLaw, name: str, kind: str, path: Path) -> np.ndarray | None:
@@ -91,10 +100,13 @@ def largest_error(law: CompressibleLaw, name: str, kind: str, path: Path) -> np.
     ζ, η and p count by the stress that they make, against all the point's stress.
     """
     given = sample(law)
-    if (found := run_law(name, kind, path, given)) is None:
+    inputs, end = law.form.input_names, 7 + len(law.state_names)
+    if (found := run_law(name, kind, path, given, inputs)) is None:
         return None
-    rates, ice = Rates(*given[2:6]), (given[0], given[1], list(given[7:]))
-    expected = np.array([*law.response(rates, *ice), *law.advance(rates, given[6], *ice)])
+    rates, ice = Rates(*given[2:6]), (given[0], given[1], list(given[7:end]))
+    floes = dict(zip(inputs, given[end:], strict=True))
+    response = law.response(rates, *ice, **floes)
+    expected = np.array([*response, *law.advance(rates, given[6], *ice, **floes)])
     rate = np.maximum(np.sqrt(rates.divergence**2 + rates.distortion), 1e-12)
     weights = np.array([rate, rate, np.ones_like(rate)])
     gaps, stress = np.abs(found - expected), (weights * np.abs(expected[:3])).sum(0)
@@ -103,46 +115,57 @@ def largest_error(law: CompressibleLaw, name: str, kind: str, path: Path) -> np.
     return np.asarray(gaps.max(0))
 
 
-def run_law(name: str, kind: str, path: Path, given: np.ndarray) -> np.ndarray | None:
-    """The results for a `sample`, from a file that `write_law` has just written."""
+def run_law(
+    name: str, kind: str, path: Path, given: np.ndarray, inputs: Sequence[str] = ()
+) -> np.ndarray | None:
+    """The results for a `sample`, from a file that has just been written."""
+    end = len(given) - len(inputs)
     if kind in COMPILERS:
-        sizes = {"name": name, "upper": name.upper(), "size": len(given) - 7, "points": _ENDS[-1]}
-        blocks = "\n".join(_fortran_block(name, rank) for rank in range(len(SHAPES)))
-        driver = (_C if kind == "c" else _FORTRAN).format(**sizes, blocks=blocks)
+        sizes = {"name": name, "upper": name.upper(), "size": end - 7, "points": _ENDS[-1]}
+        blocks = "\n".join(_fortran_block(name, k, end - 7, inputs) for k in range(len(SHAPES)))
+        floes = listed([f"x[{row}]" for row in range(end, len(given))])
+        template = _C if kind == "c" else _FORTRAN
+        driver = template.format(**sizes, rows=len(given), blocks=blocks, floes=floes)
         return run_compiled(kind, path, driver, given.T)
     if kind == "torch":
         import torch
 
-        from rheoexp.rheology.export.torchscript import _quietly
+        from rheoexp.rheology.export import torchscript
 
-        with _quietly(), path.open("rb") as stream, torch.jit.optimized_execution(False):
-            return _run_arrays(torch.jit.load(stream), given, torch.tensor)
+        with torchscript.quietly(), torch.jit.optimized_execution(False):
+            return _run_arrays(torchscript.load(path), given, end, torch.tensor)
     if kind == "numpy":
-        return _run_arrays(SimpleNamespace(**runpy.run_path(str(path))), given, np.array)
+        return _run_arrays(SimpleNamespace(**runpy.run_path(str(path))), given, end, np.array)
     if importlib.util.find_spec("jax") is None:
         return None
     import jax
 
     with jax.enable_x64(True):
-        return _run_arrays(SimpleNamespace(**runpy.run_path(str(path))), given, jax.numpy.array)
+        return _run_arrays(
+            SimpleNamespace(**runpy.run_path(str(path))), given, end, jax.numpy.array
+        )
 
 
-def _run_arrays(module: Any, given: np.ndarray, array: Callable[[np.ndarray], Any]) -> np.ndarray:
+def _run_arrays(
+    module: Any, given: np.ndarray, end: int, array: Callable[[np.ndarray], Any]
+) -> np.ndarray:
+    """The state's rows stop at `end`."""
     parts = []
-    for shape, first, end in zip(SHAPES, _ENDS, _ENDS[1:], strict=False):
-        part = given[:, first:end].reshape(len(given), *shape)
-        (concentration, thickness, *motion), state = map(array, part[:7]), array(part[7:])
-        coefficients = module.prepare(concentration, thickness, state)
+    for shape, first, last in zip(SHAPES, _ENDS, _ENDS[1:], strict=False):
+        part = given[:, first:last].reshape(len(given), *shape)
+        (concentration, thickness, *motion), state = map(array, part[:7]), array(part[7:end])
+        coefficients = module.prepare(concentration, thickness, state, *map(array, part[end:]))
         response = module.respond(coefficients, *motion[:3])
         results = (*response, *module.advance(coefficients, state, *motion))
         parts.append([np.broadcast_to(np.asarray(x), shape).ravel() for x in results])
     return np.hstack(parts)
 
 
-def _fortran_block(name: str, rank: int) -> str:
+def _fortran_block(name: str, rank: int, size: int, inputs: Sequence[str]) -> str:
     first, last, extents = _ENDS[rank] + 1, _ENDS[rank + 1], ", ".join(map(str, SHAPES[rank]))
     names = ("a", "h", "d", "t", "e", "w", "dt")
     sources = {x: f"given({{}}, {k + 1})" for k, x in enumerate(names)} | {"s": "listed({})"}
+    sources |= {x: f"given({{}}, {8 + size + k})" for k, x in enumerate(inputs)}
     unpack = [
         f"    {x} = reshape({source.format(f'{first}:{last}')}, [{extents}])"
         if rank
@@ -163,5 +186,7 @@ def _fortran_block(name: str, rank: int) -> str:
         dimension=f", dimension({extents})" if rank else "",
         unpack="\n".join(unpack),
         results=results,
+        size=size,
+        floes=listed(inputs),
         **calls,
     )

@@ -1,36 +1,35 @@
 """A compressible law as a Fortran module and as a C header."""
 
 from rheoexp.rheology.compressible.law import CompressibleLaw
-from rheoexp.rheology.export.compressible.routines import bounds, description, trace_routines
-from rheoexp.rheology.export.sources import _lines, _wrap
-from rheoexp.rheology.export.tracing import Dialect, Program
+from rheoexp.rheology.export.compressible.routines import (
+    bounds,
+    file_heading,
+    listed,
+    trace_routines,
+)
+from rheoexp.rheology.export.languages import (
+    FORTRAN,
+    C,
+    c_header,
+    c_statements,
+    fortran_module,
+    fortran_statements,
+    lines,
+    wrap,
+)
+from rheoexp.rheology.export.tracing import Program
 
 
 def fortran_source(law: CompressibleLaw, name: str) -> str:
-    """Fortran 2008. A point's numbers are held in derived types, so that all can be elemental."""
-    dialect = Dialect("{}_dp", "t({})", {})
-    routines = trace_routines(law, dialect, lambda held, k: f"{held}%values({k + 1})")
+    """A point's numbers are held in derived types, so that all can be elemental."""
+    routines = trace_routines(law, FORTRAN, lambda held, k: f"{held}%values({k + 1})")
+    floes = listed(law.form.input_names)
 
     def body(program: Program) -> str:
         scratch = [f"    real(dp) :: t({len(program.variables)})"] if program.variables else []
-        statements = [_wrap(f"{k} = {x}", "    ", " &") for part in program for k, x in part]
-        return _lines(scratch, statements)
+        return lines(scratch, fortran_statements(program.variables + program.results))
 
-    procedures = ("prepare", "respond", "advance", "cice_prepare", "cice_visc_replpress")
-    sizes = [f"integer, parameter, public :: {name}_{k} = {n}" for k, n in routines.sizes.items()]
-    limits = [
-        f"real(dp), parameter, public :: {name}_{k} = {x!r}_dp" for k, x in bounds(law).items()
-    ]
-    return f"""\
-{_lines([f"! {line}" for line in description(law)])}
-module {name}_mod
-  implicit none
-  private
-{_lines([f"  public :: {name}_{procedure}" for procedure in procedures])}
-
-  integer, parameter :: dp = selected_real_kind(15, 307)
-{_lines([f"  {line}" for line in sizes + limits])}
-
+    types = f"""
   type, public :: {name}_coefficients
     real(dp) :: values({name}_coefficient_count)
   end type
@@ -38,11 +37,10 @@ module {name}_mod
   type, public :: {name}_state
     real(dp) :: values({name}_state_count) = 0
   end type
-
-contains
-
-  elemental subroutine {name}_prepare(concentration, thickness, state, coefficients)
-    real(dp), intent(in) :: concentration, thickness
+"""
+    procedures = f"""\
+  elemental subroutine {name}_prepare(concentration, thickness, state{floes}, coefficients)
+    real(dp), intent(in) :: concentration, thickness{floes}
     type({name}_state), intent(in) :: state
     type({name}_coefficients), intent(out) :: coefficients
 {body(routines.prepare)}
@@ -67,11 +65,11 @@ contains
   end subroutine
 
   ! For CICE, once a step. vice is the ice's volume over the cell's area, in m.
-  elemental subroutine {name}_cice_prepare(aice, vice, state, coefficients)
-    real(dp), intent(in) :: aice, vice
+  elemental subroutine {name}_cice_prepare(aice, vice, state{floes}, coefficients)
+    real(dp), intent(in) :: aice, vice{floes}
     type({name}_state), intent(in) :: state
     type({name}_coefficients), intent(out) :: coefficients
-    call {name}_prepare(aice, vice / max(aice, 1e-30_dp), state, coefficients)
+    call {name}_prepare(aice, vice / max(aice, 1e-30_dp), state{floes}, coefficients)
   end subroutine
 
   ! For CICE, in place of visc_replpress. divu, tension and shear are multiplied by the cell's
@@ -89,47 +87,36 @@ contains
     zetax2 = 2 * zeta * tarear
     etax2 = 2 * eta * tarear
     rep_prs = 2 * pressure
-  end subroutine
-
-end module {name}_mod
-"""
+  end subroutine"""
+    public = ("prepare", "respond", "advance", "cice_prepare", "cice_visc_replpress")
+    constants = routines.sizes | bounds(law)
+    return fortran_module(name, file_heading(law), constants, public, procedures, types)
 
 
 def c_source(law: CompressibleLaw, name: str) -> str:
-    """C99, and C++ too."""
-    dialect, upper = Dialect("{}", "t{}", {"min": "fmin", "max": "fmax"}), name.upper()
-    routines = trace_routines(law, dialect, lambda held, k: f"{held}[{k}]")
+    routines = trace_routines(law, C, lambda held, k: f"{held}[{k}]")
+    upper, inputs = name.upper(), law.form.input_names
+    rates, size = "divergence tension shear", len(law.state_names)
 
     def body(program: Program, result: str, arguments: str) -> str:
         """Not every law reads every argument, which a compiler would warn of."""
-        return _lines(
-            [_wrap(f"const double {k} = {x};", "    ") for k, x in program.variables],
-            [_wrap(f"{result}{k} = {x};", "    ") for k, x in program.results],
-            [_wrap(" ".join(f"(void){argument};" for argument in arguments.split()), "    ")],
+        return lines(
+            c_statements(program.variables, "const double "),
+            c_statements(program.results, result),
+            [wrap(" ".join(f"(void){argument};" for argument in arguments.split()))],
         )
 
-    rates, size = "divergence tension shear", len(law.state_names)
-    constants = routines.sizes | bounds(law)
-    return f"""\
-/*
-{_lines([f" * {line}" for line in description(law)])}
- */
-#ifndef {upper}_LAW_H
-#define {upper}_LAW_H
-
-#include <math.h>
-
-{_lines([f"#define {upper}_{k.upper()} {x!r}" for k, x in constants.items()])}
-
+    functions = f"""\
 typedef struct {{
     double zeta, eta, pressure;
 }} {name}_response;
 
 /* Each call is for one point. If the law has no state, `state` may be NULL. */
 static inline void {name}_prepare(
-    double concentration, double thickness, const double *state, double *coefficients)
+    double concentration, double thickness, const double *state{listed(inputs, "double ")},
+    double *coefficients)
 {{
-{body(routines.prepare, "", "concentration thickness state")}
+{body(routines.prepare, "", " ".join(["concentration thickness state", *inputs]))}
 }}
 
 static inline {name}_response {name}_respond(
@@ -148,7 +135,5 @@ static inline void {name}_advance(
 {body(routines.advance, "", f"coefficients {rates} spin time_step")}
     for (int k = 0; k < {upper}_STATE_COUNT; k++)
         state[k] = advanced[k];
-}}
-
-#endif
-"""
+}}"""
+    return c_header(name, file_heading(law), routines.sizes | bounds(law), functions)

@@ -1,16 +1,27 @@
 """The three routines of every export, as straight-line code, and the words that head each file."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rheoexp.compute.symbols import Graph, Node
+from rheoexp.physics.floe_range import FloeRange
+from rheoexp.physics.material import USUAL_FLOE_SIZE
 from rheoexp.rheology.compressible.form import Rates, Response
 from rheoexp.rheology.compressible.law import CompressibleLaw
-from rheoexp.rheology.export.subject import LARGEST
+from rheoexp.rheology.export.languages import LARGEST, heading
 from rheoexp.rheology.export.tracing import Dialect, Program, write_out
+
+INPUTS = {
+    "floe_size": "  floe_size      m      the root of the floes' mean area",
+    "friction": "  friction       1      the coefficient of friction between floes",
+}
+
+
+def listed(names: Sequence[str], before: str = "") -> str:
+    """Further arguments, each after a comma."""
+    return "".join(f", {before}{name}" for name in names)
 
 
 class Routines(NamedTuple):
@@ -43,7 +54,8 @@ def trace_routines(
     concentration, thickness, time_step = given("concentration", "thickness", "time_step")
     state, rates = given(*items("state", law.state_names)), Rates(*given(*Rates._fields))
     fraction = xp.clip(concentration, 0.0, 1.0)  # a host's transport may overshoot
-    found = form.coefficients(law.named_weights, fraction, thickness, state, xp)
+    ice = [fraction, thickness, *state, *given(*form.input_names)]
+    found = form.coefficients_of(law.named_weights, ice, xp)
     coefficients = given(*(prepared := items("coefficients", found)))
     response = form.respond(coefficients, rates.divergence, rates.distortion, xp)
     advanced = form.advance(coefficients, state, rates, time_step, xp)
@@ -59,10 +71,13 @@ def bounds(law: CompressibleLaw) -> dict[str, float]:
     return {"rate_max": fastest, "concentration_min": least, "concentration_max": most}
 
 
+def file_heading(law: CompressibleLaw) -> list[str]:
+    return heading(law, "compressible rheology", description(law))
+
+
 def description(law: CompressibleLaw) -> list[str]:
-    """Lines of ASCII for the top of each file."""
-    run = str(law.origin.get("run_id", ""))
-    source = f", from run {run}" if re.fullmatch(r"[0-9a-f]{32}", run) else ""
+    """Lines of ASCII on its routines, units and range."""
+    inputs = law.form.input_names
     fastest, least, most = bounds(law).values()
     memory = [
         f"The state is {len(law.state_names)} numbers, all zero in floes that remember nothing. "
@@ -72,16 +87,15 @@ def description(law: CompressibleLaw) -> list[str]:
     valid = [
         f"Trained for concentration from {least:.4g} to {most:.4g}, and for",
         f"sqrt(divergence^2 + tension^2 + shear^2) / 2 up to {fastest:.4g} 1/s.",
+        *(_trained_floes(law.floes) if inputs and law.floes else []),
         "Elsewhere the law is extrapolated, with no warning.",
     ]
     return [
-        f"A compressible rheology of the form {law.form.kind}{source}.",
-        "Written by rheoexp, after the method of arXiv:2509.16426.",
-        "",
         "stress = 2 eta D' + (zeta divergence - pressure) I in N/m, as a mean over the whole cell.",
         "D' is the deviator of the strain rate tensor.",
         "",
-        "  prepare  once a step        concentration, thickness, state -> coefficients",
+        f"  prepare  once a step        concentration, thickness, state{listed(inputs)}"
+        " -> coefficients",
         "  respond  at each iteration  coefficients, divergence, tension, shear",
         "                              -> zeta, eta, pressure",
         "  advance  after the step     coefficients, state, divergence, tension, shear, spin,",
@@ -89,6 +103,7 @@ def description(law: CompressibleLaw) -> list[str]:
         "",
         "  concentration  1      a fraction, which is cut off at 0 and 1",
         "  thickness      m      the floes' own: the ice's volume over its area",
+        *(INPUTS[name] for name in inputs),
         "  divergence     1/s    du/dx + dv/dy",
         "  tension        1/s    du/dx - dv/dy",
         "  shear          1/s    du/dy + dv/dx",
@@ -99,4 +114,12 @@ def description(law: CompressibleLaw) -> list[str]:
         "",
         *(memory if law.state_names else ["This law has no state, so it needs no advance."]),
         *(valid if np.isfinite(law.rate_range[1]) else []),
+    ]
+
+
+def _trained_floes(floes: FloeRange) -> list[str]:
+    (small, large), (smooth, rough) = floes.floe_size, floes.friction
+    return [
+        f"That rate is for floes of {USUAL_FLOE_SIZE:g} m, and falls in proportion as they grow.",
+        f"The floes were of {small:g} to {large:g} m, with frictions of {smooth:g} to {rough:g}.",
     ]

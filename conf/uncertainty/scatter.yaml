@@ -1,0 +1,1 @@
+_target_: rheoexp.problems.strip.training.FloeScatter

@@ -1,1 +1,0 @@
-"""Learning a fluid's law from its velocities in a channel."""

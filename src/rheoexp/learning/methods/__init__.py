@@ -1,1 +1,0 @@
-"""Training methods: each file holds one's settings and its work."""

@@ -1,0 +1,1 @@
+"""A fluid that pressure drives through a slit, a pipe or a duct."""

@@ -1,0 +1,1 @@
+"""The figures of profiles, of training on them, and of predicted flows."""

@@ -1,0 +1,1 @@
+"""The tests of a shear law, against floe simulations."""

@@ -1,0 +1,1 @@
+"""The figures of the tests of a shear law."""

@@ -1,0 +1,1 @@
+"""Flows across a strip that change in time, and the compressible laws that they teach."""

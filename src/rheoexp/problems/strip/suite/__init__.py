@@ -1,0 +1,1 @@
+"""The tests of a compressible law, against floe simulations."""
