@@ -8,7 +8,8 @@ import numpy as np
 from timing import Row, faster, interleave, scaling
 
 import rheoexp
-from rheoexp.continuum.compressible.plane import BasinFlow, solve_basin
+from rheoexp.continuum.compressible.basin_flow import BasinFlow
+from rheoexp.continuum.compressible.plane import solve_basin
 from rheoexp.continuum.plane_prediction import PlaneSettings
 from rheoexp.files import atomic, user_cache
 from rheoexp.validation.mehlmann import DAY, TIME_STEP, mehlmann_basin, velocity_difference

@@ -11,8 +11,8 @@ from rheoexp.data.basin import Basin
 from rheoexp.errors import check_choice, check_number
 
 if TYPE_CHECKING:
+    from rheoexp.continuum.compressible.basin_flow import BasinFlow
     from rheoexp.continuum.compressible.basin_output import Output
-    from rheoexp.continuum.compressible.plane import BasinFlow
     from rheoexp.rheology.compressible.law import CompressibleLaw
 
 

@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.quiver import Quiver
 
-from rheoexp.continuum.compressible.plane import BasinFlow
+from rheoexp.continuum.compressible.basin_flow import BasinFlow
 from rheoexp.figures import style
 from rheoexp.figures.movie import filming
 

@@ -11,7 +11,7 @@ from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.settings import keys_of
 
 if TYPE_CHECKING:
-    from rheoexp.continuum.compressible.plane import BasinFlow
+    from rheoexp.continuum.compressible.basin_flow import BasinFlow
     from rheoexp.result import Result
     from rheoexp.rheology.base import Law
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rheoexp.continuum.compressible.plane import BasinFlow
+from rheoexp.continuum.compressible.basin_flow import BasinFlow
 from rheoexp.data.basin import Basin
 from rheoexp.figures.basin import basin_movie
 from rheoexp.files import atomic
