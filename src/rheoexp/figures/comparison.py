@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from rheoexp.figures import style
 from rheoexp.figures.laws import rates_of
-from rheoexp.figures.style import literal
+from rheoexp.figures.style import LONGEST_LABEL, literal
 from rheoexp.rheology.law import BULK_UNITS, Rheology
 from rheoexp.rheology.provenance import units_of
 
@@ -55,7 +55,9 @@ def laws_figure(laws: Mapping[str, Rheology]) -> Figure:
                 if bulk and law.posterior is not None:
                     band = law.viscosity_band(rate, level)
                     ax.fill_between(shown, *band, color=colour, alpha=0.2, linewidth=0)
-        handles.append(Line2D([], [], color=colour, ls=dash, label=literal(label)))
+        handles.append(
+            Line2D([], [], color=colour, ls=dash, label=literal(label, 4 * LONGEST_LABEL))
+        )
     for index, (ax, (bulk, level)) in enumerate(zip(axes, panels, strict=True)):
         ax.set_title("" if level is None else f"A = {level:g}")
         ax.set_xlabel("shear rate (1/s)" if bulk else style.RATE_LABEL)
@@ -74,7 +76,7 @@ def metrics_figure(scores: Mapping[str, Mapping[str, float]], names: Sequence[st
     for ax, name in zip(axes, names, strict=True):
         values = [metrics.get(name, np.nan) for metrics in scores.values()]
         ax.plot(values, range(len(scores)), "o", color=style.BLUE)
-        ax.set_xlabel(literal(name))
+        ax.set_xlabel(literal(name, 2 * LONGEST_LABEL))
         ax.locator_params(axis="x", nbins=3)
         ax.grid(axis="y", alpha=0.3)
     axes[0].set_yticks(range(len(scores)), map(literal, scores))

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from rheoexp.figures.style import BLACK, BLUE, GREY, VERMILION, literal, new_figure
+from rheoexp.figures.style import BLACK, BLUE, GREY, LONGEST_LABEL, VERMILION, literal, new_figure
 
 LABELS = {
     "cv/velocity_error": "cross-validated velocity error (of peak speed)",
@@ -26,7 +26,7 @@ class Trial(NamedTuple):
 
 
 def _label(name: str) -> str:
-    return literal(LABELS.get(name, name))
+    return LABELS.get(name) or literal(name, 2 * LONGEST_LABEL)
 
 
 def _in_state(trials: Sequence[Trial], state: str) -> list[Trial]:

@@ -14,6 +14,7 @@ PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#888888"
 COLOURS = (BLUE, GREEN, ORANGE, VERMILION, PURPLE, SKY, BLACK)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 
+LONGEST_LABEL = 28  # letters, as fit beside or above a panel
 RATE_LABEL = "strain rate ½ ∂u/∂y (1/s)"
 STRESS_LABEL = "shear stress τ (N/m)"
 VISCOSITY_LABEL = "viscosity ψ (N·s/m)"
@@ -53,7 +54,12 @@ def colours_for(values: Sequence[Any]) -> dict[Any, Any]:
     return dict(zip(values, map(tuple, ramp), strict=True))
 
 
-def literal(text: object) -> str:
-    """A user's text, which Matplotlib must not read as mathematics or as a hidden label."""
-    escaped = str(text).replace("$", r"\$")
+def literal(text: object, longest: int = LONGEST_LABEL) -> str:
+    """A user's text, which Matplotlib must not read as mathematics or as a hidden label.
+
+    One of over `longest` letters loses its middle, since names often differ only at their end.
+    """
+    whole, half = str(text), (longest - 1) // 2
+    shown = whole if len(whole) <= longest else f"{whole[:half]}…{whole[-half:]}"
+    escaped = shown.replace("$", r"\$")
     return f" {escaped}" if escaped.startswith("_") else escaped

@@ -19,6 +19,8 @@ from rheoexp.problems.profiles.problem import Problem, Trained
 from rheoexp.problems.profiles.scales import rate_range
 
 MOST_ROWS, MOST_COLUMNS = 6, 7
+PAGE_WIDTH = 11.5  # inches, which a report shows at about their true size
+LETTERS_AN_INCH = 9  # of a panel, that its title may have
 SHADE: dict[str, Any] = {"alpha": 0.2, "linewidth": 0}
 STEP_LINES = {"stress": ":", "velocity": "--"}
 
@@ -82,7 +84,10 @@ def velocity_figure(trained: Trained, problem: Problem) -> Figure:
     """Data and model, with a row for each concentration and a panel for each case."""
     groups = {a: spread(cases, MOST_COLUMNS) for a, cases in _groups(problem).items()}
     columns = max(map(len, groups.values()))
-    panel = (max(2.2, 6.5 / columns), 2.0 if len(groups) > 1 else 3.0)
+    panel = (
+        min(PAGE_WIDTH / columns, 3.3) if columns > 1 else 6.5,
+        1.7 if len(groups) > 1 else 3.0,
+    )
     figure, axes = new_figure(len(groups), columns, panel)
     material, solver = problem.material, problem.solver
     for row, (level, cases) in zip(axes, groups.items(), strict=True):
@@ -95,9 +100,8 @@ def velocity_figure(trained: Trained, problem: Problem) -> Figure:
                 with contextlib.suppress(SolveError):
                     (first,) = solver.steady(trained.steps["stress"][level], [case], material)
                     ax.plot(first.y / 1e3, first.u, ":", color=VERMILION)
-            ax.set_title(literal(case.name), fontsize="small")
+            ax.set_title(literal(case.name, int(LETTERS_AN_INCH * panel[0])), fontsize="medium")
             ax.locator_params(nbins=3)
-            ax.tick_params(labelsize="x-small")
         if trained.law.posterior is not None:
             bands = velocity_bands(trained.law, cases, material, solver)
             for ax, band in zip(row, bands, strict=False):
