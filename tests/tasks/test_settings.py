@@ -47,7 +47,7 @@ def unused(config):
         (
             [f"data.path={EXAMPLES / 'velocities.csv'}"],
             ["training.rounds=2", "material.ocean_drag=0.005", "optimizer.tolerance=0.1"],
-            ["penalty.alpha2=1", "penalty.beta2=1", "material.coriolis=1e-4"],
+            ["penalty.alpha2=1", "penalty.beta2=1", "material.coriolis=1e-4", "data.strips=5"],
         ),
         ([], ["penalty.alpha2=1", "optimizer=adam", "workers=1"], ["material.ocean_drag=0.005"]),
     ],

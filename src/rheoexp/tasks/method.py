@@ -18,6 +18,11 @@ from rheoexp.verbs.train import Posed
 if TYPE_CHECKING:
     from rheoexp.tracking.run import Run
 
+# The settings that only one kind of file has a use for.
+ONLY_FOR = {
+    "tracks": ("data.direction", "data.strips", "data.tolerance"),
+    "stresses": ("data.rate",),
+}
 _last_read: dict[str, tuple[Data, list[inputs.Input]]] = {}
 
 
@@ -41,7 +46,8 @@ def note_reading(config: Config, data: Data) -> None:
     """A file in one of our own formats leaves nothing open, so only its path is read."""
     source, channel = config.nodes["data"], config.nodes.get("channel")
     ours = data.kind == "dataset" and type(source).__module__.startswith("rheoexp.")
-    used = among(settings_of(data=source), ["data.path" if ours else "data"])
+    others = [key for kind, keys in ONLY_FOR.items() if kind != data.kind for key in keys]
+    used = among(settings_of(data=source), ["data.path" if ours else "data"], but=others)
     config.note_used(used | (settings_of(channel=channel) if channel else {}))
 
 
