@@ -48,7 +48,7 @@ def test_the_python_pages_examples(tmp_path):
 
 def test_the_python_page_names_only_what_exists():
     page = (ROOT / "docs" / "python.md").read_text("utf-8").partition("| config group")[2]
-    names = set(re.findall(r"`([A-Z]\w+|(?:continuum|learning)\.[\w.]+)`", page))
+    names = set(re.findall(r"`([A-Z]\w+|(?:continuum|problems)\.[\w.]+)`", page))
     assert len(names) > 30
     for name in names:
         assert callable(get_object(f"rheoexp.{name}"))

@@ -2,11 +2,7 @@
 
 import math
 import multiprocessing
-import os
 import re
-import subprocess
-import sys
-import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
@@ -23,23 +19,7 @@ from rheoexp.problems.strip.prediction import predict_history
 from rheoexp.problems.strip.suite.trials import load_trials
 
 FLOES = 5000
-RELEASED = "9a313ea"
 # A default simulation that waits for its turn, and prints its CPU time so far after each.
-IN_TURNS = """
-import time
-from rheoexp.floes.settings import Case, FloeSettings
-from rheoexp.floes.simulation import record
-
-def wait(done):
-    if round(800 * done) % 20 == 0:
-        print(time.process_time() - start, flush=True)
-        input()
-
-record(Case(FloeSettings(100, duration=500)))
-start = time.process_time()
-wait(0)
-record(Case(), progress=wait)
-"""
 SPIN_UP = 2e4  # s, by when floes are in contact throughout
 
 
@@ -95,30 +75,6 @@ def step() -> list[Row]:
             "the same, for each floe", duration(ours / FLOES), "none", nanoseconds, " ns", 300, True
         ),
     ]
-
-
-def whole() -> list[Row]:
-    root = Path(__file__).resolve().parents[2]
-    with tempfile.TemporaryDirectory() as old:
-        packed = subprocess.check_output(["git", "archive", RELEASED, "src"], cwd=root)
-        subprocess.run(["tar", "-x", "-C", old], input=packed, check=True)
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
-        runs = [
-            subprocess.Popen(
-                [sys.executable, "-c", IN_TURNS],
-                env=os.environ | {"PYTHONPATH": str(Path(folder, "src"))},
-                **pipes,
-            )
-            for folder in (root, old)
-        ]
-        spent = [float(run.stdout.readline()) for run in runs]
-        for _ in range(40):
-            for k, run in enumerate(runs):
-                run.stdin.write("\n")
-                spent[k] = float(run.stdout.readline())
-        for run in runs:
-            run.communicate("\n")
-    return [faster("a whole default simulation", spent[0], f"commit {RELEASED}", spent[1], 2)]
 
 
 def threads() -> list[Row]:

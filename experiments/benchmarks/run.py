@@ -23,7 +23,6 @@ RESULTS, PAGE = Path(__file__).with_name("results.json"), ROOT / "docs" / "perfo
 BENCHMARKS = {
     "gradient": "law_speed",
     "step": "floe_speed",
-    "whole": "floe_speed",
     "threads": "floe_speed",
     "size": "floe_speed",
     "million": "floe_speed",
@@ -84,12 +83,14 @@ def cells(rows: list[Row], busy: bool) -> list[str]:
     return [worst.work, worst.ours, worst.peer, found, bound]
 
 
-def table(results: dict) -> str:
-    lines = ["| name | work | ours | peer | result | target |", "| --- " * 6 + "|"]
+def table(results: dict, targets: bool = False) -> str:
+    """The manual's has no targets: those are for whoever works on the speed."""
+    header = ["name", "work", "ours", "peer", "result", *["target"] * targets]
+    lines = [f"| {' | '.join(header)} |", "| --- " * len(header) + "|"]
     for name in filter(results.__contains__, BENCHMARKS):
         for same in zip(*results[name]["runs"], strict=True):
             row = cells([Row(**fields) for fields in same], results[name]["busy"])
-            lines.append(f"| `{name}` | {' | '.join(row)} |")
+            lines.append(f"| `{name}` | {' | '.join(row[: len(header) - 1])} |")
     lines += ["", f"Hardware: {'; '.join(sorted({r['hardware'] for r in results.values()}))}."]
     if any(result["busy"] for result in results.values()):
         lines += ["", "† Other processes were using the machine."]
@@ -124,7 +125,7 @@ def main() -> None:
         except subprocess.CalledProcessError:
             failed.append(f"{name} failed, so its rows are unchanged")
         publish(results)
-    print(table(results))
+    print(table(results, targets=True))
     sys.exit("\n".join(failed) or 0)
 
 
