@@ -71,7 +71,7 @@ def note_file(path: str | Path, role: str = "data") -> None:
 def note_named_files(settings: Mapping[str, str], noted: Iterable[Input]) -> None:
     """Note the files that settings name, if no reader has: a cache or another process read them.
 
-    The settings are flat, with lists as Python prints them. A file's role is its setting's key.
+    The settings are flat, with lists as Python prints them. A file's role is its setting's group.
     """
     known = {each.source for each in noted}
     for key, value in settings.items():
@@ -79,7 +79,7 @@ def note_named_files(settings: Mapping[str, str], noted: Iterable[Input]) -> Non
             listed = re.findall(r"'([^']+)'", value) if value.startswith(("['", "('")) else [value]
             for name in listed:
                 if name != "None" and str(Path(os.path.expanduser(name)).absolute()) not in known:  # noqa: PTH111
-                    note_file(name, key)
+                    note_file(name, key.partition(".")[0])
 
 
 def digest_of(file: Path) -> str:

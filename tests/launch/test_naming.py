@@ -10,10 +10,11 @@ from rheoexp.tracking.secrets import move_to_environment
     ("overrides", "name"),
     [
         (["+experiment=storm", "workers=1", "tracking.experiment=b", "hydra.run.dir=x"], "storm"),
-        ([r"rheology.path=shipped\:hibler", "dem.floes=500"], "storm shipped:hibler floes=500"),
+        ([r"rheology.path=shipped\:hibler", "dem.floes=500"], "storm hibler floes=500"),
         (["data.path='/far/away/a b.csv'", "training=joint"], "storm a b.csv training=joint"),
         ([f"rheology.path=runs:/{'0123abcd' * 4}"], "storm 0123abcd"),
         (["rheology.path='models:/ice@best'"], "storm ice@best"),
+        (["rheology.path=outputs/d/19-25-48.819457_paper/rheology.json"], "storm 19-25-48_paper"),
         (["dem.length=1", "+data.length=2"], "storm dem.length=1 data.length=2"),
     ],
 )

@@ -13,11 +13,12 @@ _PLUMBING = re.compile(
 )
 _ADDED_BY_SWEEPS = re.compile(r"tracking\.(parent|run_name)=.*", re.DOTALL)
 _SECRET = re.compile(r"\$\{oc\.env:RHEOEXP_SECRET_\d+\}")
+_MICROSECONDS = re.compile(r"(?<=\d\d-\d\d-\d\d)\.\d{6}(?=_)")  # in the name of a run's folder
 ID_LETTERS = 8
 
 
 def run_name(experiment: str, overrides: Sequence[str]) -> str:
-    """Such as `storm shipped:hibler floes=500`."""
+    """Such as `storm hibler floes=500`."""
     changes = [each for each in overrides if not _PLUMBING.fullmatch(_key(each))]
     return " ".join([experiment, *short_overrides(changes)])
 
@@ -63,10 +64,10 @@ def _key(override: str) -> str:
 def _short_source(source: str) -> str:
     if found := re.fullmatch(r"(?:runs:/+|models:/+m-)?([0-9a-f]{32})(/.*)?", source):
         return found[1][:ID_LETTERS]
-    if source.startswith("models:"):
-        return source.removeprefix("models:").lstrip("/")
+    if source.startswith(("models:", "shipped:")):
+        return source.partition(":")[2].lstrip("/")
     path = PurePath(source)
     path = path.parent if path.name == "rheology.json" else path
     if path.name.isdigit() or "*" in path.name:  # a sweep's job, or a pattern
         return "/".join(path.parts[-2:])
-    return path.name or source
+    return _MICROSECONDS.sub("", path.name) or source

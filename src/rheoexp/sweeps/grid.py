@@ -49,7 +49,8 @@ def sweep(jobs: Jobs, arguments: Sequence[str]) -> None:
     from rheoexp.tasks.compare import overlay, summarise
 
     swept = [axis[0].partition("=")[0].lstrip("+") for axis in axes if len(axis) > 1]
-    title = f"{configs[0].name} over {', '.join(swept)}" if swept else f"{configs[0].name} sweep"
+    words = [key.removesuffix(".path").rpartition(".")[2] for key in swept]
+    title = f"{configs[0].name} over {', '.join(words)}" if swept else f"{configs[0].name} sweep"
     with jobs.parent(configs[0], title, swept) as run:
         run.print(f"Launching {len(parts) + len(grid)} jobs")
         jobs.launch(run, parts)  # they fill the cache; one that fails is tried again below

@@ -2,10 +2,10 @@
 
 import itertools
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -138,7 +138,7 @@ def _names(outcome: Outcome, key: str) -> bool:
     """Whether the run's name shows this parameter."""
     word = key.rpartition(".")[2]
     if word == "path":
-        return Path(outcome.params.get(key, "")).name in outcome.name
+        return re.split("[/:]", outcome.params.get(key, ""))[-1] in outcome.name
     return f"{word}=" in outcome.name
 
 

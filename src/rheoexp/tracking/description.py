@@ -3,21 +3,24 @@
 import shlex
 from collections.abc import Mapping, Sequence
 
-WIDTH = 72  # letters of a code block that a window of 1280 px shows
+WIDTH = 70  # letters of a code block that a window of 1280 px shows
 TAG = "mlflow.note.content"
+MOST_SCORES = 8
+_TRAINING = (
+    "?workflowType=machine_learning"  # without it, MLflow shows its pages for language models
+)
 
 
 def runs_page(experiment_id: str) -> str:
-    """The address of an experiment's runs. Without the query, MLflow opens its page of traces."""
-    return f"#/experiments/{experiment_id}/runs?workflowType=machine_learning"
+    return f"#/experiments/{experiment_id}/runs{_TRAINING}"
 
 
-def run_page(experiment_id: str, run_id: str) -> str:
-    return f"#/experiments/{experiment_id}/runs/{run_id}"
+def artifact_page(experiment_id: str, run_id: str, name: str) -> str:
+    return f"#/experiments/{experiment_id}/runs/{run_id}/artifacts/{name}{_TRAINING}"
 
 
 def model_page(experiment_id: str, model_id: str) -> str:
-    return f"#/experiments/{experiment_id}/models/{model_id}"
+    return f"#/experiments/{experiment_id}/models/{model_id}{_TRAINING}"
 
 
 def code_block(lines: Sequence[str]) -> str:
@@ -43,13 +46,13 @@ def describe_run(
     table: str = "",
     law: str | None = None,
 ) -> str:
-    """The scores and links come first, since MLflow folds a long description.
+    """The links and scores come first, since MLflow folds a long description.
 
     `scores` have names that MLflow allows for metrics, and `law` is the URI of a learned law.
     """
     parts = [
-        " · ".join(f"`{name}`&nbsp;**{value:.3g}**" for name, value in scores.items()),
         " · ".join(f"[{label}]({address})" for label, address in links.items()),
+        " · ".join(f"`{name}`&nbsp;**{scores[name]:.3g}**" for name in list(scores)[:MOST_SCORES]),
     ]
     blocks = [
         command_lines(arguments) if arguments else [],

@@ -123,10 +123,12 @@ class Journal:
 
     @property
     def _scores(self) -> list[tuple[str, float, int, int]]:
-        """The last point of each headline metric but times, with held-out ones first."""
+        """The last point of each headline metric but times, with held-out errors first."""
         last = {name: (_key(name), value, when, step) for name, value, when, step in self.points}
         names = [name for name in self.tags.get("headline", "").split(",") if name in last]
-        names.sort(key=lambda name: not name.startswith(("held_out/", "cv/")))
+        names.sort(
+            key=lambda name: (not name.startswith(("held_out/", "cv/")), "error" not in name)
+        )
         return [last[name] for name in names if not name.startswith("seconds/")]
 
     def _send_laws(self, store: Store, run: Run, folder: Path) -> list[LoggedModel]:
@@ -154,10 +156,9 @@ class Journal:
         return used
 
     def _description(self, run: Run, folder: Path, used: list[LoggedModel]) -> str:
-        page = description.run_page(run.info.experiment_id, run.info.run_id)
         files = {"Report": REPORT, "Figures": "figures", "All runs' scores": "summary.csv"}
         links = {
-            label: f"{page}/artifacts/{name}"
+            label: description.artifact_page(run.info.experiment_id, run.info.run_id, name)
             for label, name in files.items()
             if (folder / name).exists()
         }

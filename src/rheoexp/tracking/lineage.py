@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rheoexp.inputs import LAW, Input, digest_of
+from rheoexp.tracking import description
 from rheoexp.tracking.location import sqlite_file
 from rheoexp.tracking.sources import LAW_FILE
 from rheoexp.tracking.store import Store, creation_lock
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 DIGEST_TAG = "rheology.digest"
 MODEL_TYPE = "rheology"
 LONGEST_INPUT_NAME = 200
+_SHARED_TAGS = ("mlflow.user", "mlflow.source.", "code.", "data.")  # of a run and its model
 
 
 def log_datasets(store: Store, run_id: str, inputs: Sequence[Input]) -> None:
@@ -79,6 +81,9 @@ def log_learned_law(store: Store, run: Run, folder: Path, params: Mapping[str, s
     found = _models(store, [info.experiment_id], digest)
     model = next((each for each in found if each.source_run_id == info.run_id), None)
     model = model or _create(store, info.experiment_id, info.run_name, digest, info.run_id)
+    tags = {key: value for key, value in run.data.tags.items() if key.startswith(_SHARED_TAGS)}
+    tags[description.TAG] = description.describe_run((), {}, {}, law=f"models:/{model.model_id}")
+    store.client.set_logged_model_tags(model.model_id, tags)
     if unsent := {key: value for key, value in params.items() if key not in model.params}:
         store.client.log_model_params(model.model_id, unsent)
     if (folder / "model").is_dir():
