@@ -1,5 +1,9 @@
 # @package _global_
 # Solve for the flow under the forcing table data.path=FILE, with the law at rheology.path
+defaults:
+  - /basin: default
+  - _self_
+
 name: predict
 task: rheoexp.tasks.predict.predict
 

@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from rheoexp.problems.profiles.paper import PaperTraining
     from rheoexp.problems.profiles.training import Training
     from rheoexp.problems.strip.training import FloeScatter, HistoryTraining
+    from rheoexp.reading.basin_options import BasinSettings
     from rheoexp.reading.source import DataSettings
     from rheoexp.result import Result
     from rheoexp.rheology.base import Law
@@ -91,6 +92,7 @@ _HOMES = {
     "problems.profiles.paper": "PaperTraining",
     "problems.profiles.training": "Training",
     "problems.strip.training": "FloeScatter HistoryTraining",
+    "reading.basin_options": "BasinSettings",
     "reading.source": "DataSettings",
     "result": "Result",
     "rheology.base": "Law",

@@ -56,6 +56,7 @@ MOVED = {
     "launch.hiring": "launch.store_worker",
     "launch.receipts": "launch.job_results",
     "reading.account": "reading.description",
+    "reading.basin_file": "retired.library",
     "reading.shelf": "reading.array_file",
     "tracking.assistant": "tracking.worker",
     "tracking.clerk": "tracking.store_calls",

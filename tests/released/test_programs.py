@@ -62,6 +62,9 @@ def test_what_the_manual_and_the_configs_named_takes_its_arguments_in_their_orde
         if name.endswith("HistoryTraining.fit"):  # it did nothing but raise
             continue
         now = list(inspect.signature(get_object(name)).parameters.values())
+        if all(parameter.kind is parameter.KEYWORD_ONLY for parameter in now):  # in any order
+            order = released.split()
+            now.sort(key=lambda p: order.index(p.name) if p.name in order else len(order))
         kept, added = now[: len(released.split())], now[len(released.split()) :]
         assert [parameter.name for parameter in kept] == released.split(), name
         assert all(p.default is not p.empty or "*" in str(p) for p in added), name

@@ -241,7 +241,9 @@ def check_lineage(trainer, user):
 
 def check_registry(client, model, uri=None):
     client.create_registered_model("ice")
-    client.create_model_version("ice", model.artifact_location, model.source_run_id)
+    client.create_model_version(
+        "ice", model.artifact_location, model.source_run_id, model_id=model.model_id
+    )
     client.create_model_version("ice", f"runs:/{model.source_run_id}/model", model.source_run_id)
     client.set_registered_model_alias("ice", "best", "1")
 

@@ -15,9 +15,9 @@ def browse(address, parent, child):
     expect.set_options(timeout=120_000)
     with sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1280, "height": 1150})
+        page = browser.new_context(viewport={"width": 1280, "height": 1150}).new_page()
         page.set_default_timeout(120_000)
-        page.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
+        page.context.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
         experiment = address.partition("/runs")[0]
 
         page.goto(address)
@@ -39,8 +39,10 @@ def browse(address, parent, child):
         page.goto(f"{experiment}/runs/{parent.run_id}")
         table = page.locator("pre", has_text="width=10 seed=1")
         assert table.evaluate("block => block.scrollWidth <= block.clientWidth")
-        page.get_by_role("link", name="All runs' scores").click()
-        expect(page.get_by_text("run_id").first).to_be_visible()
+        with page.expect_popup() as opened:
+            page.get_by_role("link", name="All runs' scores").click()
+        expect(opened.value.get_by_text("run_id").first).to_be_visible()
+        opened.value.close()
 
         page.goto(f"{experiment}/models?workflowType=machine_learning")
         page.get_by_role("link", name=child.run_name).first.click()

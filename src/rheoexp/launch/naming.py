@@ -31,7 +31,7 @@ def short_overrides(overrides: Sequence[str]) -> list[str]:
         value = unescaped(override.partition("=")[2])
         if word in PATH_KEYS or word == "run":
             value = ",".join(map(_short_source, value.strip("[]").split(",")))
-        if word == "path" and value != "null":
+        if word in ("path", "wind", "current", "ice") and value != "null":
             short.append(value)
         else:
             key = word if words.count(word) == 1 else _key(override)

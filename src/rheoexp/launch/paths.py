@@ -6,6 +6,7 @@ import re
 # The last word of each key whose value is a path, a URI, or a list of them.
 PATH_KEYS = (
     *("path", "paths", "folder", "references", "runs", "cache", "dir", "land", "cover"),
+    *("wind", "current", "ice"),
     *("uri", "store", "storage", "artifacts"),
 )
 _PLAIN = re.compile(r"(?![-+\d._eE]+$)[A-Za-z0-9_./:+-]*|\?\?\?")

@@ -27,9 +27,9 @@ def describe(data: Data) -> str:
         title += f": {rows:,.0f} rows, of which {dropped:,.0f} were dropped"
     parts = [f"{title}."]
     if data.columns:
-        parts.append(_table([("column", "read as", "unit", "range"), *_column_rows(data)]))
+        parts.append(aligned([("column", "read as", "unit", "range"), *_column_rows(data)]))
     if data.observations.count:
-        parts.append(_table(data.observations.listing()))
+        parts.append(aligned(data.observations.listing()))
     if data.notes:
         parts.append(bullets(data.notes))
     if data.obstacles:
@@ -53,7 +53,7 @@ def _printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
-def _table(rows: Sequence[Sequence[str]]) -> str:
+def aligned(rows: Sequence[Sequence[str]]) -> str:
     shown = [[_printable(cell) for cell in row] for row in rows[: MOST_LISTED + 1]]
     widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in shown]

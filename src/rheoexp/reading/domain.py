@@ -26,6 +26,11 @@ def find_domain(y: np.ndarray, width: np.ndarray, u: np.ndarray, settings: ReadO
     """The domain of one case's ascending rows. `u` is NaN where a row has none."""
     if settings.ends in (None, "periodic"):
         return _periodic(y, settings)
+    if settings.ends == "open" or (isinstance(settings.ends, tuple) and len(settings.ends) == 4):
+        raise InputError(
+            "data.ends=open and four sides are for forcing on (time, y, x): across a strip, give "
+            "periodic, walls, given or two velocities"
+        )
     if settings.ends == "given":
         known = np.flatnonzero(np.isfinite(u))
         if len(known) < 2:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from rheoexp.errors import SettingError, check_choice, check_number
+from rheoexp.reading.basin_options import BasinSettings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,7 +39,7 @@ class ReadOptions:
     path: "Source | None" = None
     length: float = 1e5
     origin: float | None = None
-    ends: str | Sequence[float] | None = None
+    ends: str | Sequence[float] | Sequence[str] | None = None
     concentration: float | None = None
     thickness: float | None = None
     rate: str | None = None
@@ -54,6 +55,7 @@ class ReadOptions:
     columns: Mapping[str, str | None] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     steps: str | int | Sequence[str | int] | None = None
+    basin: BasinSettings | None = None  # for the plane; in the config it is a node of its own
 
     def __post_init__(self) -> None:
         check_number(self, "length", "tolerance", above=0)
@@ -71,14 +73,21 @@ class ReadOptions:
         check_choice(self, "rate", (None, "shear", "strain"))
         check_choice(self, "decimal", (None, "point", "comma"))
         check_choice(self, "day_first", (None, True, False))
-        if isinstance(self.ends, Sequence) and not isinstance(self.ends, str):
+        if isinstance(self.ends, list | tuple) and len(self.ends) == 4:
+            if not all(side in ("periodic", "walls", "open") for side in self.ends):
+                raise SettingError(
+                    f"ends={list(self.ends)} is not allowed: give periodic, walls or open for the "
+                    "west, east, south and north"
+                )
+            object.__setattr__(self, "ends", tuple(self.ends))
+        elif isinstance(self.ends, Sequence) and not isinstance(self.ends, str):
             if len(self.ends) != 2 or not all(
                 isinstance(u, Real) and abs(u) < 10 for u in self.ends
             ):
                 raise SettingError(f"ends={self.ends} is not allowed: give two velocities in m/s")
             object.__setattr__(self, "ends", tuple(map(float, self.ends)))
         else:
-            check_choice(self, "ends", (None, "periodic", "walls", "given"))
+            check_choice(self, "ends", (None, "periodic", "walls", "given", "open"))
         if self.steps is not None:
             many = isinstance(self.steps, Sequence) and not isinstance(self.steps, str)
             steps: Any = self.steps if many else [self.steps]

@@ -132,3 +132,8 @@ def write_law(law: CompressibleLaw, name: str, kind: str, folder: Path) -> Path:
     settings = ExportSettings(name)
     CompressibleExport(law, settings).write(kind, path := folder / settings.file_name(kind))
     return path
+
+
+# Of the gridded reader, which now knows more masks, and holds no forcing in memory.
+LAND = ("land", "land_mask", "land_binary_mask")
+MOST_VALUES = 250_000_000

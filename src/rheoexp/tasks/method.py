@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 from rheoexp import inputs
 from rheoexp.data.contents import Data
 from rheoexp.learning.method import Choices
+from rheoexp.reading.basin_options import BasinSettings
+from rheoexp.reading.source import DataSettings
 from rheoexp.settings import among, settings_of
 from rheoexp.tasks.config import Config, Plain
 from rheoexp.tasks.groups import SUITED, choices_in, usual_target
@@ -49,6 +51,12 @@ def note_reading(config: Config, data: Data) -> None:
     others = [key for kind, keys in ONLY_FOR.items() if kind != data.kind for key in keys]
     used = among(settings_of(data=source), ["data.path" if ours else "data"], but=others)
     config.note_used(used | (settings_of(channel=channel) if channel else {}))
+
+
+def source_of(config: Config) -> DataSettings:
+    """The `data` node, with the `basin` node if the experiment has one and the user set it."""
+    source, basin = config.nodes["data"], config.nodes.get("basin")
+    return source if basin in (None, BasinSettings()) else dataclasses.replace(source, basin=basin)
 
 
 def choices_of(config: Config) -> dict[str, Any]:

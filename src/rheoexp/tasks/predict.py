@@ -1,6 +1,7 @@
 """+experiment=predict: the flow that a law gives under a user's forcing."""
 
 from rheoexp.tasks.config import Config
+from rheoexp.tasks.method import source_of
 from rheoexp.tasks.recording import record
 from rheoexp.tracking.run import Run
 from rheoexp.verbs.predict import Forecast
@@ -8,7 +9,7 @@ from rheoexp.verbs.predict import Forecast
 
 def predict(config: Config, run: Run) -> None:
     law, nodes = config.rheology.load(), config.nodes
-    flow = (nodes["data"], nodes["predict"], nodes.get("channel"))
+    flow = (source_of(config), nodes["predict"], nodes.get("channel"))
     forecast = Forecast.of(law, *flow, nodes["solver"], nodes["material"])
     config.note_used(forecast.used)
     record_forecast(forecast, config, run)

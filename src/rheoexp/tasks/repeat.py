@@ -14,6 +14,7 @@ from rheoexp.inputs import LAW, note_named_files
 from rheoexp.tasks.config import Config, Plain
 from rheoexp.tracking.lookup import input_digests, stored_config
 from rheoexp.tracking.outcome import Outcome
+from rheoexp.tracking.provenance import flatten
 from rheoexp.tracking.run import Run
 
 LOCAL = ("tracking", "cache", "workers", "repeat")  # these stay as the repeating user has them
@@ -70,7 +71,7 @@ def _targets(node: Any) -> Iterator[str]:
 
 def _changes(config: Config, original: Outcome, run: Run) -> list[str]:
     """The files, the laws and the code that are not what the original had."""
-    note_named_files(run.journal.params, run.inputs)
+    note_named_files(flatten(config.used), run.inputs)
     before = input_digests(config.tracking, original.run_id)
     unmatched = before - {each.digest for each in run.inputs}
     changes = [

@@ -13,6 +13,7 @@ from rheoexp.physics.floe_range import warn_of_other_floes
 from rheoexp.physics.material import Material
 from rheoexp.problems.kind import Predictor, Request, predictor_of
 from rheoexp.reading.basin_file import is_gridded
+from rheoexp.reading.basin_options import BasinSettings
 from rheoexp.reading.source import DataSettings
 from rheoexp.result import Result
 from rheoexp.rheology.base import Law, law_of
@@ -57,6 +58,7 @@ class Forecast:
         given = self.request
         parts = settings_of(data=given.forcing, predict=given.settings, channel=given.channel)
         parts |= settings_of(solver=given.solver, material=given.material)
+        parts |= settings_of(basin=given.forcing.basin or BasinSettings())
         return among(parts, self.kind.prediction_reads(self.law, given))
 
     def solve(self, progress: Progress) -> Any:

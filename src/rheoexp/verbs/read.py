@@ -26,11 +26,26 @@ def read(source: Any = None, *, channel: Channel | None = None, **options: Any) 
     try:
         data = settings.read()
     except InputError:
+        if holds_grids(settings):
+            raise InputError(
+                f"{name_of(settings.path)} holds fields on a grid in the plane, and no table: "
+                "+experiment=inspect shows them, and predict solves under them"
+            ) from None
         refuse_pressures(settings)
         raise
     if data.obstacles:
         refuse_pressures(settings)
     return data
+
+
+def holds_grids(settings: DataSettings) -> bool:
+    """Whether it is gridded forcing, and not a dataset of our own or a file that is unreadable."""
+    from rheoexp.reading.basin_file import is_gridded
+
+    try:
+        return is_gridded(settings, ours=False)
+    except InputError:
+        return False
 
 
 def load(source: Any = None, **options: Any) -> Data:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from rheoexp.errors import InputError
 from rheoexp.problems.kind import Predictor, Request, register
+from rheoexp.reading.basin_options import GRID_KEYS
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.settings import keys_of
 
@@ -28,7 +29,7 @@ class BasinKind(Predictor):
 
     def prediction_reads(self, law: CompressibleLaw, request: Request) -> Sequence[str]:
         steps = keys_of("predict", "time_step", "start", "snapshots", "plane")
-        return ["data", *steps, *keys_of("material", *law.form.material_fields)]
+        return [*GRID_KEYS, *steps, *keys_of("material", *law.form.material_fields)]
 
     def predict(
         self, law: CompressibleLaw, request: Request, progress: Callable[[float], None]

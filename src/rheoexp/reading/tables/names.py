@@ -229,7 +229,7 @@ def _split(text: str) -> tuple[str, str | None]:
             name, unit = squeeze(text[: gap.start()]), text[gap.end() :]
             role = _ALIASES.get(name) or _IN_CHANNEL.get(name)
             quantity = ROLES[role][0] if role else "label"
-            if quantity != "label" and squeeze(unit) and parse_unit(unit, quantity):
+            if quantity in QUANTITIES and squeeze(unit) and parse_unit(unit, quantity):
                 return name, unit
     return _without_symbol(text), None
 

@@ -13,6 +13,7 @@ from rheoexp.data.store import material_of, read_dataset, to_profiles
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
 from rheoexp.floes.field import FloeField
+from rheoexp.inputs import note_file
 from rheoexp.physics import forcing
 from rheoexp.physics.drag import free_drift
 from rheoexp.physics.material import Material
@@ -95,6 +96,7 @@ def load_reference(test: str, folder: str | Path | None = None) -> Reference:
     path = Path(folder or SHIPPED_REFERENCES).expanduser() / f"{test}.nc"
     if not path.is_file():
         raise InputError(f"{path} does not exist: +experiment=references makes such a folder")
+    note_file(path, "reference")
     dataset = read_dataset(path)
     if dataset.attrs.get("test") != test:
         raise InputError(f"{path} is not the {test} test's: +experiment=references makes that")

@@ -15,6 +15,7 @@ from rheoexp.data.history_store import (
     read_history_dataset,
     to_histories,
 )
+from rheoexp.inputs import note_file
 from rheoexp.physics.weather import TravellingStorm
 from rheoexp.problems.profiles.suite.references import SHIPPED_REFERENCES, Reference, load_reference
 
@@ -76,6 +77,7 @@ def load_trials(test: str, folder: str | Path | None = None) -> list[Trial]:
         files = [f if f.name in lacking else Path(folder).expanduser() / f.name for f in files]
     if test in ("steady", "unsteady"):
         return [trial for file in files for trial in _of(load_reference(file.stem, file.parent))]
+    note_file(files[0], "reference")
     if test == "storm":
         return _storms(files[0])
     runs = to_histories(read_history_dataset(files[0]))

@@ -1,0 +1,1 @@
+"""Winds, currents and ice on any grid, put on the solver's."""
