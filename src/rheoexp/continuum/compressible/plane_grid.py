@@ -167,7 +167,11 @@ class Grid:
     def set_step(self, time_step: float) -> None:
         dx, dy = self.basin.spacing
         shared = Constants.of(self.basin.material, dx, time_step)
-        self[Part.CONSTANTS][:] = *shared, 1 / dy, 0.0
+        self[Part.CONSTANTS][: len(shared)] = shared
+        self.set_constant("inverse_dy", 1 / dy)
+
+    def set_constant(self, name: str, value: float) -> None:
+        self[Part.CONSTANTS][len(Constants._fields) + EXTRA_CONSTANTS.index(name)] = value
 
     def force(self, time: float) -> None:
         rows = self[Part.FORCING]

@@ -183,7 +183,7 @@ class Jacobian:
 
     def update(self, primal_dual: bool = False) -> None:
         grid = self.grid
-        grid[Part.CONSTANTS][-1] = primal_dual
+        grid.set_constant("duality", primal_dual)
         grid.run(tangent)
         grid.wrap(grid[Part.TANGENT])
         grid.run(assemble)

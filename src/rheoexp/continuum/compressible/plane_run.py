@@ -36,9 +36,12 @@ from rheoexp.rheology.compressible.form import CompressibleForm
 COURANT = 0.4 * MOST_COURANT  # of the free drift along one axis; ice may be a quarter faster
 MOST_NEWTON_STEPS = 200
 # In relaxations, over the cells along a side, since sparse factors take n³ and a relaxation n²:
-NEWTON_COST = 50  # what Newton's method takes for a step
+NEWTON_COST = 80  # what Newton's method takes for a step
 TRIAL = 4  # after how many the pace of the relaxation is judged
 RETRY = 8  # where Newton's method has taken over, relaxation gets a full try in every such step
+# The share of a stiffness that a tuning retains. A short memory is faster, but where ice flickers
+# between rigid and yielding it keeps the relaxation from settling.
+RETENTION, LONG_RETENTION = 0.8, 0.97
 _CARRIED_OVER = (Part.MOVED, Part.VELOCITY, Part.OLD, Part.STRESS, Part.RELAXATION)
 
 
@@ -150,7 +153,10 @@ class PlaneRun:
         """Relax for as long as that promises to be done sooner than Newton's method would be."""
         most = max(self.max_iterations - MOST_NEWTON_STEPS, self.max_iterations // 2)
         trial = min(most, TRIAL * math.ceil(math.sqrt(self.grid.nx * self.grid.ny)))
+        hard = self.done and self.iterations[self.done - 1] > trial
+        self.grid.set_constant("retention", LONG_RETENTION if hard else RETENTION)
         count, error = order(BEGIN, trial)
+        self.grid.set_constant("retention", LONG_RETENTION)
         promising = not (self.done % RETRY and self.newton_steps[self.done - 1])
         while promising and error > allowed and count < most:
             more, after = order(RELAX, min(trial, most - count))

@@ -75,8 +75,9 @@ ROWS = {
     Part.CHANGE: "change_u change_v",
 }
 PLACE = {name: (part, row) for part in ROWS for row, name in enumerate(ROWS[part].split())}
-# What follows `Constants`: 1 / Δy, and 1 for the primal-dual tangent or 0 for the exact one.
-EXTRA_CONSTANTS = ("inverse_dy", "duality")
+# What follows `Constants`: 1 / Δy; 1 for the primal-dual tangent, or 0 for the exact one; and the
+# share of a cell's stiffness that a tuning of the relaxation retains, however soft it has become.
+EXTRA_CONSTANTS = ("inverse_dy", "duality", "retention")
 LANES = 8  # two of most processors' vectors, so that one can work while the other waits
 Offset = tuple[int, int]
 CORNERS = ((0, 0), (0, 1), (1, 0), (1, 1))  # of a cell, as (dy, dx)
@@ -97,11 +98,10 @@ class Strain(NamedTuple):
 
 
 class Face(NamedTuple):
-    """All of R but the stress in N/m², a bound on its slope in the face's own velocity, and A."""
+    """All of R but the stress in N/m², and a bound on its slope in the face's own velocity."""
 
     force: Array
     damping: Array
-    area: Array
 
 
 class Equations:
@@ -112,7 +112,7 @@ class Equations:
         self.xp, count = self.stencil.xp, len(Constants._fields)
         uniforms = self.stencil.uniforms(Part.CONSTANTS, count + len(EXTRA_CONSTANTS))
         self.given = Constants(*uniforms[:count])
-        self.inverse_dy, self.duality = uniforms[count:]
+        self.inverse_dy, self.duality, self.retention = uniforms[count:]
         self.coefficients = [self.stencil.read(Part.LAW, k) for k in range(coefficient_count(form))]
         self.even = {"per_x": self.given.inverse_spacing, "per_y": self.inverse_dy, "size": 1.0}
 
@@ -206,7 +206,7 @@ class Equations:
         acceleration = (own - old()) * given.inverse_step + advection + turn
         force = mass * acceleration - area * drag(velocity, ocean, wind, given, self.xp)[k]
         slip = self.xp.sqrt((ocean[0] - velocity[0]) ** 2 + (ocean[1] - velocity[1]) ** 2)
-        return Face(force, mass * given.inverse_step + 2 * area * given.along * slip, area)
+        return Face(force, mass * given.inverse_step + 2 * area * given.along * slip)
 
 
 def face_offsets(k: int) -> tuple[Offset, Offset]:

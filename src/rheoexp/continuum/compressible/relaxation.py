@@ -7,11 +7,11 @@ iteration of Kimmritz, Danilov and Losch (2016). These are its stencils; plane_s
 from collections.abc import Iterable
 from functools import reduce
 
+from rheoexp.continuum.compressible.equations import TRACE
 from rheoexp.continuum.compressible.plane_stencils import AROUND, Equations, Part, face_offsets
 from rheoexp.rheology.form import Array
 
-SAFETY = 3.0  # on the product of the two relaxation times; a linear law is stable from 2
-FORGETTING = 0.8  # a stiffness that falls is let down by no more than this at each tuning
+SAFETY = 2.5  # on the product of the two relaxation times; a linear law is stable from 2
 LEAST_VISCOSITY = 1e-9  # N·s/m, which keeps 0 / 0 out of ice with no stress
 
 
@@ -33,7 +33,7 @@ def tune_cells(e: Equations) -> None:
     (bulk,) = e.stencil.derivatives([(mean, 1.0)], [strain.divergence])
     (thickening,) = e.stencil.derivatives([(eta, 2 * distortion)], [distortion])
     stiffness = _most(e, [zeta, bulk]) + eta + e.xp.clip(thickening, 0.0, None)
-    stiffness = _most(e, [stiffness, FORGETTING * e.at("stiffness")])
+    stiffness = _most(e, [stiffness, e.retention * e.at("stiffness")])
     spring = SAFETY * 0.5 * stiffness * (e.at("per_x") ** 2 + e.at("per_y") ** 2)
     pace = 1 / (1 + e.xp.sqrt(spring * step / e.mass()))
     e.set(eta=eta, stiffness=stiffness, pace=pace, load=spring * pace)
@@ -57,7 +57,7 @@ def tune_faces(e: Equations) -> None:
         push = gain * (face.damping * at(name) - face.force)
         e.set(**{f"keep_{name}": gain * load, f"gain_{name}": gain, f"push_{name}": push})
         left = at(f"open_{name}") * (face.force - pull) / face.damping
-        error = error + face.area / at("size") * left * left
+        error = error + (0.5 * (e.ice()[0] + e.ice(*back)[0]) + TRACE) * left * left
     lag = e.corner_stress() - at("shear")
     stiffest = _most(e, (at("stiffness", *cell) for cell in AROUND)) + LEAST_VISCOSITY
     error = error + e.given.time_step * e.ice()[0] * lag * lag / (e.mass() * stiffest)
