@@ -15,7 +15,7 @@ if ! "$prefix/bin/python" -m pip --version > /dev/null 2>&1; then
 fi
 export PATH=$prefix/bin:$PATH PYTHONPATH=$PWD/src OMP_NUM_THREADS=1
 python -m pip install -q --no-compile -c constraints.txt "${extra[@]}" \
-    hypothesis numba pytest pytest-xdist scipy
+    filelock hypothesis numba psutil pytest pytest-xdist scipy
 python -c 'import rheoexp.hosts.veris'  # or the tests would be skipped
 python -m pytest -q -n 2 -p no:cacheprovider -m slow -k 'veris or jax' \
     tests/hosts tests/rheology/test_compressible_export.py "$@"

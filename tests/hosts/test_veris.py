@@ -9,7 +9,8 @@ import pytest
 
 import rheoexp
 from rheoexp.continuum.compressible.plane import solve_basin
-from rheoexp.errors import InputError
+from rheoexp.errors import InputError, RheoexpWarning
+from rheoexp.rheology.compressible.cohesionless import CohesionlessNetwork
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.compressible.network import PotentialNetwork
 from rheoexp.validation.mehlmann import TIME_STEP, mehlmann_basin, velocity_difference
@@ -80,6 +81,33 @@ def test_a_networks_eta_acts():
     ]
     assert effect > 0.05
     assert max(gaps) < 0.003
+
+
+def test_the_tilt_reaches_veris():
+    """With no wind the ice follows the current, as it would not without the tilt."""
+    basin = mehlmann_basin(64e3, 0.5, concentration=0.5, thickness=2.0)
+    forcing = np.array([0.1, 0, 0, 0])[:, None, None] * np.ones(basin.shape)
+    basin = replace(basin, forcing=lambda _: forcing, closed=False, thickness=2.0)
+    theirs = solve_in_veris(None, basin, TIME_STEP, 120)
+    assert np.abs(theirs[-1, :2] - forcing[:2]).max() < 0.01
+    assert velocity_difference(theirs, ours(HIBLER, basin)) < 1e-3
+
+
+def test_a_field_of_floe_sizes_acts_and_is_carried():
+    form = CohesionlessNetwork(width=3, scalars=1)
+    law = CompressibleLaw(form, form.initial_weights(np.random.default_rng(3)))
+    even = mehlmann_basin(16e3, 0.25, concentration=0.93, thickness=2.0)
+    basin = replace(even, floe_size=np.tile(np.geomspace(300, 8000, 32), (32, 1)))
+    theirs = solve_in_veris(law, basin, TIME_STEP, 120)
+    gap, effect = (velocity_difference(theirs, ours(law, each)) for each in (basin, even))
+    print(gap, effect)
+    assert gap < 0.005 < 0.02 < effect
+
+
+def test_a_step_that_is_too_long_for_the_transport_gets_a_warning():
+    simulation = veris.Simulation.initialize(experiment(mehlmann_basin(32e3, 1), 4e4, 2))
+    with pytest.warns(RheoexpWarning, match="at most 32000 s"):
+        with_law(simulation, HIBLER)
 
 
 def test_the_manuals_example_runs_and_restores_its_state(tmp_path, monkeypatch):

@@ -72,7 +72,8 @@ class _OptionalCache(FunctionCache):
 
 def compiled(**options: object) -> Callable[[Function], Function]:
     """`numba.njit` with these further options, cached, and free of Python's lock."""
-    jit = numba.njit(**{"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, **options})
+    usual: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+    jit = numba.njit(**usual | options)
 
     def decorate(function: Function) -> Function:
         dispatcher, previous = jit(function), NUMBA_CONFIG.CACHE_DIR

@@ -5,16 +5,17 @@ functions are wrapped to look for it. They pass any other state on untouched.
 """
 
 import importlib
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import fields, make_dataclass, replace
 from functools import cache, partial
 from types import FunctionType, SimpleNamespace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rheoexp.errors import InputError, RheoexpError
+from rheoexp.errors import InputError, RheoexpError, RheoexpWarning
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
 
@@ -32,10 +33,16 @@ except ImportError as error:
         'Veris 0.2.1 is not installed: on Python 3.12 or later, run pip install ".[veris]"'
     ) from error
 
+Model = TypeVar("Model", veris.Simulation, State)
+HALO = 2  # cells that Veris keeps beyond each side of its grid
+FAST_ICE = 1.0  # m/s, which loose ice reaches in a storm over a current
+
 # XLA turns a division by a bare root into a product, which it then copies into each of its users.
 # A network would take minutes to compile.
 _XP = SimpleNamespace(
-    exp=jnp.exp, log=jnp.log, clip=jnp.clip, sqrt=lambda x: jnp.maximum(jnp.sqrt(x), 0.0)
+    **{name: getattr(jnp, name) for name in ("abs", "exp", "log", "log1p", "tanh")},
+    clip=jnp.clip,
+    sqrt=lambda x: jnp.maximum(jnp.sqrt(x), 0.0),
 )
 _FIELDS = [field.name for field in fields(State)]
 # The state within one step, with what the law has prepared for it.
@@ -46,16 +53,26 @@ _Prepared: Any = jax.tree_util.register_dataclass(
 )
 
 
-def with_law(model: Any, law: CompressibleLaw, memory: ArrayLike | None = None) -> Any:
+def with_law(
+    model: Model,
+    law: CompressibleLaw,
+    memory: ArrayLike | None = None,
+    floe_size: ArrayLike | None = None,
+    friction: ArrayLike | None = None,
+) -> Model:
     """A Veris `Simulation`, or a copy of a `State`, whose ice follows the law from now on.
 
     The state gains `memory`, which is the law's state as (number, x, y), with Veris's halos. The
     floes start with none, unless it is given.
+
+    A law for any floes reads `floe_size`, in m, and `friction`. Each is a number or a field (x, y)
+    with halos, and is the paper's if it is not given. The ice carries them, in `state.inputs`.
     """
     if isinstance(model, veris.Simulation):
         if not model.configuration.useEVP:
             raise InputError("a law acts only in Veris's EVP solver: set useEVP to True")
-        model._state = with_law(model.state, law, memory)
+        model._state = with_law(model.state, law, memory, floe_size, friction)
+        _warn_of_step(model.state, model.configuration)
         return model
     if not isinstance(model, State):
         raise InputError(f"a {type(model).__name__} is not a Simulation or a State of Veris")
@@ -70,25 +87,51 @@ def with_law(model: Any, law: CompressibleLaw, memory: ArrayLike | None = None) 
     values = np.zeros(shape) if memory is None else np.asarray(memory, float)
     if values.shape != shape:
         raise InputError(f"memory has the shape {values.shape}: give this law's, {shape}")
+    inputs = law._inputs(floe_size, friction)
+    if wrong := [x.shape for x in inputs if x.shape not in ((), model.Area.shape)]:
+        raise InputError(
+            f"a field of the floes has the shape {wrong[0]}: give one with Veris's halos, "
+            f"{model.Area.shape}"
+        )
     _wrap_veris()
-    placed = [jnp.zeros_like(model.Area) + value for value in values]
+    placed = [jnp.zeros_like(model.Area) + value for value in (*values, *inputs)]
     return _state_type(law)(*_own(model).values(), *placed)
 
 
-def _own(state: Any) -> dict[str, Any]:
+def _warn_of_step(state: State, settings: Any) -> None:
+    """Veris's transport is explicit, and neither checks its step nor shortens it."""
+    finest = 1 / float(jnp.maximum(state.recip_dxC, state.recip_dyC).max())
+    if settings.deltatTherm * FAST_ICE > finest:
+        message = (
+            f"with steps of {settings.deltatTherm:g} s, Veris's transport is unstable for ice over "
+            f"{finest / settings.deltatTherm:.2g} m/s: set deltatTherm and deltatDyn to at most "
+            f"{finest / FAST_ICE:.0f} s"
+        )
+        warnings.warn(message, RheoexpWarning, stacklevel=3)
+
+
+def _own(state: State) -> dict[str, jax.Array]:
     return {name: getattr(state, name) for name in _FIELDS}
 
 
-def _memory(state: Any) -> list[Any]:
+def _carried(state: State) -> list[jax.Array]:
+    """The law's state, and then its inputs."""
     return [getattr(state, field.name) for field in fields(state)[len(_FIELDS) :]]
 
 
 @cache
-def _state_type(law: CompressibleLaw) -> Any:
-    """A field for each number of the law's state, whose halos Veris then fills as any other's."""
-    names = [f"memory_{k}" for k in range(len(law.state_names))]
-    memory = property(lambda state: jnp.array(_memory(state)).reshape(-1, *state.Area.shape))
-    extras = {"law": law, "memory": memory}
+def _state_type(law: CompressibleLaw) -> type[State]:
+    """A field for each number that the ice carries, whose halos Veris then fills as any other's."""
+    count, input_names = len(law.state_names), law.form.input_names
+    names = [*(f"memory_{k}" for k in range(count)), *(f"input_{name}" for name in input_names)]
+
+    def memory(state: State) -> jax.Array:
+        return jnp.array(_carried(state)[:count]).reshape(-1, *state.Area.shape)
+
+    def inputs(state: State) -> dict[str, jax.Array]:
+        return dict(zip(input_names, _carried(state)[count:], strict=True))
+
+    extras = {"law": law, "memory": property(memory), "inputs": property(inputs)}
     kind = make_dataclass("StateWithLaw", names, bases=(State,), namespace=extras, frozen=True)
     return jax.tree_util.register_dataclass(kind)
 
@@ -100,27 +143,27 @@ def _wrap_veris() -> None:
     momentum.evp_solver = partial(_solve, momentum.evp_solver)
 
 
-def _step(stock: Callable[..., Any], state: Any, settings: Any, constants: Any) -> Any:
+def _step(stock: Callable[..., tuple], state: State, settings: Any, constants: Any) -> tuple:
     """Prepare the law, let Veris solve and move the ice, and then carry and advance the memory."""
     if not hasattr(state, "law"):
         return stock(state, settings, constants)
     if not settings.useEVP:
         raise InputError("a law acts only in Veris's EVP solver: set useEVP to True")
-    law, form, memory = state.law, state.law.form, _memory(state)
+    law, form, carried = state.law, state.law.form, _carried(state)
     area = jnp.clip(state.Area, 0, 1)
     thickness = _ratio(state.hIceMean, area)
-    coefficients = form.coefficients(law.named_weights, area, thickness, memory, _XP)
+    coefficients = form.coefficients_of(law.named_weights, [area, thickness, *carried], _XP)
     prepared = _Prepared(**_own(state), coefficients=coefficients, form=form)
     moved, *ocean_stress = stock(prepared, settings, constants)
-    if memory:
-        moving = replace(state, uIce=moved.uIce, vIce=moved.vIce)
-        carried, rates = _carry(moving, settings, memory), _rates(moving, settings, constants)
-        memory = form.advance(coefficients, carried, rates, settings.deltatTherm, _XP)
-        memory = [jnp.where(moved.Area > 0, value, 0) for value in memory]
-    return type(state)(*_own(moved).values(), *memory), *ocean_stress
+    if carried:
+        moving, count = replace(state, uIce=moved.uIce, vIce=moved.vIce), len(law.state_names)
+        carried, rates = _carry(moving, settings, carried), _rates(moving, settings, constants)
+        memory = form.advance(coefficients, carried[:count], rates, settings.deltatTherm, _XP)
+        carried[:count] = [jnp.where(moved.Area > 0, value, 0) for value in memory]
+    return type(state)(*_own(moved).values(), *carried), *ocean_stress
 
 
-def _solve(stock: Any, state: Any, *arguments: Any, **options: Any) -> Any:
+def _solve(stock: Any, state: State, *arguments: Any, **options: Any) -> tuple[jax.Array, ...]:
     """Veris's EVP solver, run with our parts in place of three of its own."""
     if not isinstance(state, _Prepared):
         return stock(state, *arguments, **options)
@@ -138,10 +181,12 @@ class _Parts:
     and strain rates that are scaled so that the stress is the law's.
     """
 
-    def __init__(self, form: CompressibleForm, coefficients: Sequence[Any]) -> None:
+    def __init__(self, form: CompressibleForm, coefficients: Sequence[jax.Array]) -> None:
         self.respond = partial(form.respond, coefficients, xp=_XP)
 
-    def strainrates(self, state: Any, settings: Any, constants: Any, u: Any, v: Any) -> Any:
+    def strainrates(
+        self, state: State, settings: Any, constants: Any, u: jax.Array, v: jax.Array
+    ) -> tuple[jax.Array, ...]:
         e11, e22, e12 = strainrates(state, settings, constants, u, v)
         divergence, tension = e11 + e22, e11 - e22
         squared_shear = 4 * state.recip_rA * _at_centres(state.rAz * e12**2)
@@ -153,14 +198,16 @@ class _Parts:
         tension = tension * _ratio(self.shearing, self.viscosity)
         return (divergence + tension) / 2, (divergence - tension) / 2, e12
 
-    def viscosities(self, *_: Any) -> Any:
+    def viscosities(self, *_: object) -> tuple[jax.Array, None, jax.Array]:
         return self.viscosity, None, 2 * self.pressure
 
-    def c_point_to_z_point(self, state: Any, settings: Any, constants: Any, _: Any) -> Any:
+    def c_point_to_z_point(
+        self, state: State, settings: Any, constants: Any, _: object
+    ) -> jax.Array:
         return c_point_to_z_point(state, settings, constants, self.shearing)
 
 
-def _rates(state: Any, settings: Any, constants: Any) -> Rates:
+def _rates(state: State, settings: Any, constants: Any) -> Rates:
     """At the centres. Veris's e12 for u alone is ½ ∂u/∂y, with its walls and its metric."""
     strain = partial(strainrates, state, settings, constants)
     still = jnp.zeros_like(state.uIce)
@@ -169,7 +216,7 @@ def _rates(state: Any, settings: Any, constants: Any) -> Rates:
     return Rates(e11 + e22, e11 - e22, 2 * _at_centres(e12), _at_centres(spin))
 
 
-def _carry(state: Any, settings: Any, memory: Sequence[Any]) -> list[Any]:
+def _carry(state: State, settings: Any, memory: Sequence[jax.Array]) -> list[jax.Array]:
     """Veris moves A times each number. The limiter bounds that product, so we bound the number."""
     area, values = calc_Advection(state, settings, state.Area), jnp.array(memory)
     amounts = jax.vmap(partial(calc_Advection, state, settings))(state.Area * values)
@@ -180,11 +227,11 @@ def _carry(state: Any, settings: Any, memory: Sequence[Any]) -> list[Any]:
     return list(jnp.clip(_ratio(amounts, area), low, high))
 
 
-def _at_centres(corners: Any) -> Any:
+def _at_centres(corners: jax.Array) -> jax.Array:
     pairs = corners + jnp.roll(corners, -1, 0)
     return 0.25 * (pairs + jnp.roll(pairs, -1, 1))
 
 
-def _ratio(above: Any, below: Any) -> Any:
+def _ratio(above: jax.Array, below: jax.Array) -> jax.Array:
     """Zero where there is no ice."""
     return jnp.where(below > 0, above / jnp.where(below > 0, below, 1), 0)

@@ -62,7 +62,11 @@ class Learner(ABC, Generic[Cases]):
 
 @dataclass(frozen=True)
 class Request:
-    """A flow that a user asks for. Its `geometry` is "parallel", "plane" or "channel"."""
+    """A flow that a user asks for. Its `geometry` is "parallel", "plane" or "channel".
+
+    A flow that may not fit in memory goes into a run's `folder` as it is solved, if there is one,
+    with what it needs to carry on after a kill in `cache`. Its files call the law `law_name`.
+    """
 
     geometry: str
     forcing: DataSettings
@@ -70,6 +74,9 @@ class Request:
     channel: Channel | None
     solver: Solver
     material: Material
+    folder: Path | None = None
+    cache: Path | None = None
+    law_name: str = ""
 
 
 class Predictor(ABC):

@@ -1,5 +1,7 @@
 """+experiment=predict: the flow that a law gives under a user's forcing."""
 
+from dataclasses import replace
+
 from rheoexp.tasks.config import Config
 from rheoexp.tasks.method import source_of
 from rheoexp.tasks.recording import record
@@ -17,6 +19,9 @@ def predict(config: Config, run: Run) -> None:
 
 def record_forecast(forecast: Forecast, config: Config, run: Run) -> None:
     config.warn_of_unused()
+    name = str(config.rheology.path)
+    request = replace(forecast.request, folder=run.folder, cache=config.cache, law_name=name)
+    forecast = replace(forecast, request=request)
     with run.progress("Solving") as advance:
         flow = forecast.solve(advance)
     record(forecast.result(flow), run)

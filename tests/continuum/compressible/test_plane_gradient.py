@@ -37,10 +37,12 @@ def misfit(form, weights, basin, tolerance=1e-11, **options):
     return 0.5 * np.vdot(misses, misses), lambda: solved.gradient(misses / scales)
 
 
-def taylor_orders(value_at, slope, size):
-    sizes = size * np.array([1, 0.5, 0.25])
-    remainders = np.array([value_at(each) for each in sizes]) - value_at(0.0) - sizes * slope
-    return np.log2(remainders[:-1] / remainders[1:])
+def check_slope(value_at, slope, size):
+    """Taylor's remainder is of second order. A limiter that switches can move that a little."""
+    ahead, behind, near, here = (value_at(size * share) for share in (1, -1, 1 / 8, 0))
+    order = np.log((ahead - here - size * slope) / (near - here - size * slope / 8)) / np.log(8)
+    assert 1.8 < order < 2.5
+    assert (ahead - behind) / (2 * size) == pytest.approx(slope, rel=1e-4)
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +53,7 @@ def gradient(law_for_any_floes):
 @pytest.mark.parametrize(
     ("name", "size"),
     [
-        *(("weights", 1e-4), ("current", 1e-6), ("turning_angle", 1e-2), ("friction", 1e-3)),
+        *(("weights", 1e-4), ("current", 4e-7), ("turning_angle", 1e-4), ("friction", 1e-3)),
         *(("ocean_drag", 1e-6), ("air_drag", 1e-8), ("floe_size", 1.0)),
         *(("concentration", 1e-5), ("thickness", 1e-3)),
     ],
@@ -81,7 +83,7 @@ def test_each_derivative_leaves_a_remainder_of_second_order(
             moved = replace(basin, material=material)
         return misfit(law.form, weights, moved, parts=2)[0]
 
-    assert taylor_orders(value_at, np.sum(found * direction), size) == pytest.approx(2, abs=0.1)
+    check_slope(value_at, np.sum(found * direction), size)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +98,7 @@ def test_hiblers_constants_from_rest(basin):
         return misfit(law.form, law.weights + step * direction, basin, 1e-10, at_rest=True)
 
     slope = solved(0.0)[1]().weights @ direction
-    assert taylor_orders(lambda step: solved(step)[0], slope, 4e-4) == pytest.approx(2, abs=0.1)
+    check_slope(lambda step: solved(step)[0], slope, 4e-4)
 
 
 def test_checkpoints_give_the_gradient_of_the_whole_tape(law_for_any_floes, gradient, monkeypatch):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,9 @@ from rheoexp.continuum.compressible.equations import LEAST_WEIGHT, TRACE
 from rheoexp.data.basin import Basin
 from rheoexp.data.frame_file import FrameFile, StoredFrames
 from rheoexp.display import Shown
+from rheoexp.physics.drag import free_drift
+from rheoexp.physics.material import USUAL_FLOE_SIZE
+from rheoexp.rheology.compressible.plane_scatter import PlaneScatter
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -28,7 +32,13 @@ VARIABLES = {
     "strain_rate": ("s-1", "half of the root of divergence squared plus shear squared"),
 }
 CARRIED = {"floe_size": ("m", "root of the mean floe area")}  # where the basin has a field of it
+BANDS = {  # where the law has error bars in the plane
+    f"{name}_{end}": ("m s-1", f"{end} end of the band that holds 90% of the floes' {name}")
+    for name in "uv"
+    for end in ("low", "high")
+}
 OPEN_WATER = 1e-3  # a concentration under which there is no ice to move, as in CICE
+_REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian", "julian")
 _CONCENTRATION = 2  # its row, in fields and in the solver's records
 _OF_THE_ICE = ("u", "v", "strain_rate", "floe_size")  # which open water has none of
 _ICE_MEANS = ("u", "v", "thickness", "floe_size")  # over a cell's ice; the rest are over the cell
@@ -62,6 +72,10 @@ def as_shown(fields: np.ndarray) -> dict[str, np.ndarray]:
     return {k: np.where(iced, x, np.nan) if k in _OF_THE_ICE else x for k, x in named.items()}
 
 
+def stacked(frames: Sequence[dict[str, np.ndarray]]) -> dict[str, np.ndarray]:
+    return {name: np.array([frame[name] for frame in frames]) for name in frames[0]}
+
+
 def described(
     basin: Basin, fields: dict[str, np.ndarray], attributes: dict[str, object]
 ) -> xr.Dataset:
@@ -72,6 +86,8 @@ def described(
     axes = {"time": {"units": "s", "standard_name": "forecast_period"}}
     if "time" in geography.variables:
         axes["time"] = {"standard_name": "time", "axis": "T", **geography["time"].attrs}
+        if axes["time"].setdefault("calendar", "standard") in _REAL_CALENDARS:
+            axes["time"]["units_metadata"] = "leap_seconds: none"
     for name in "yx":
         named = {"standard_name": f"projection_{name}_coordinate", "axis": name.upper()}
         axes[name] = {"units": "m", **named}
@@ -82,7 +98,7 @@ def described(
     projections = [name for name in geography.data_vars if name != "time"]
     mapping = {"grid_mapping": projections[0]} if projections else {}
     for name, values in fields.items():
-        units, meaning = (VARIABLES | CARRIED)[name]
+        units, meaning = (VARIABLES | CARRIED | BANDS)[name]
         label = "long_name" if " " in meaning else "standard_name"
         dataset[name] = ("time", "y", "x"), values, {"units": units, label: meaning, **mapping}
     for axis in dataset.coords.values():
@@ -101,7 +117,7 @@ class BasinFlow(Shown):
 
     `errors` estimates, for each step, the RMS error that its iteration left in the velocity, over
     the fastest free drift. `outside` is the share of the ice and the time that lay beyond the
-    law's trained range. `law` names the law.
+    law's trained range. `law` names the law, and `scatter` gives its error bars, if it has any.
     """
 
     drawn_by = "rheoexp.figures.basin:basin_figure"
@@ -114,9 +130,11 @@ class BasinFlow(Shown):
     outside: float
     notes: tuple[str, ...] = ()
     law: str = ""
+    scatter: PlaneScatter | None = None
 
     def __getitem__(self, name: str) -> np.ndarray:
-        return np.array([frame[name] for frame in self.frames()])
+        frames = map(self.with_bands, self.basin.time, self.fields) if name in BANDS else None
+        return np.array([frame[name] for frame in frames or self.frames()])
 
     def frame(self, index: int) -> dict[str, np.ndarray]:
         """Each variable at one of the basin's times."""
@@ -124,6 +142,18 @@ class BasinFlow(Shown):
 
     def frames(self) -> Iterator[dict[str, np.ndarray]]:
         return map(as_shown, self.fields)
+
+    def with_bands(self, time: float, fields: np.ndarray) -> dict[str, np.ndarray]:
+        """The fields of one time by name, and their BANDS if the law has error bars."""
+        frame, basin = as_shown(fields), self.basin
+        if self.scatter is None:
+            return frame
+        forcing, size = basin.forcing(time), basin.material.floe_size or USUAL_FLOE_SIZE
+        drift = free_drift(forcing[:2], forcing[2:], basin.material)
+        spacing = math.sqrt(math.prod(basin.spacing))
+        half = self.scatter.half_width(fields[:3], drift, spacing, frame.get("floe_size", size))
+        bands = (frame[name] + side * half for name in "uv" for side in (-1, 1))
+        return frame | dict(zip(BANDS, bands, strict=True))
 
     @property
     def converged(self) -> bool:
@@ -167,7 +197,8 @@ class BasinFlow(Shown):
 
     def to_dataset(self) -> xr.Dataset:
         """By the CF conventions, with time in s from the start."""
-        return described(self.basin, as_shown(np.asarray(self.fields)), self.attributes)
+        frames = list(map(self.with_bands, self.basin.time, self.fields))
+        return described(self.basin, stacked(frames), self.attributes)
 
     def save(self, path: str | Path) -> None:
         """Write `to_dataset` as a NetCDF file."""

@@ -15,7 +15,7 @@ import numpy as np
 from filelock import FileLock, Timeout
 
 from rheoexp.compute.memory import require_disk
-from rheoexp.continuum.compressible.basin_flow import as_shown, described
+from rheoexp.continuum.compressible.basin_flow import described, stacked
 from rheoexp.continuum.compressible.plane_run import PlaneRun
 from rheoexp.data.basin import Basin
 from rheoexp.data.frame_file import FrameFile
@@ -51,7 +51,7 @@ class FrameWriter:
     ) -> None:
         self.run, self.basin, self.file = run, basin, FrameFile(path.absolute())
         self.restart, self.totals, self.count = restart, totals, 0
-        self._waiting: list[np.ndarray] = []
+        self._waiting: list[dict[str, np.ndarray]] = []
         self._written = time.monotonic()
 
     @classmethod
@@ -71,10 +71,18 @@ class FrameWriter:
             if restart is not None:
                 restart.unlink(missing_ok=True)
 
-    def add(self, frames: list[np.ndarray], attributes: Callable[[], dict[str, object]]) -> None:
+    @property
+    def taken(self) -> int:
+        """How many frames it has been given."""
+        return self.count + len(self._waiting)
+
+    def add(
+        self, frames: list[dict[str, np.ndarray]], attributes: Callable[[], dict[str, object]]
+    ) -> None:
         """After each step, with the frames that it completed."""
         self._waiting += frames
-        waited, size = time.monotonic() - self._written, sum(x.nbytes for x in self._waiting)
+        size = sum(field.nbytes for frame in self._waiting for field in frame.values())
+        waited = time.monotonic() - self._written
         ended = self.run.done == len(self.run.errors)
         due = not self.count or ended or size > MOST_WAITING or waited > WRITE_EVERY
         if self._waiting and due:
@@ -86,7 +94,7 @@ class FrameWriter:
         self._written = time.monotonic()
 
     def _write(self, attributes: dict[str, object]) -> None:
-        fields, end = as_shown(np.array(self._waiting)), self.count + len(self._waiting)
+        fields, end = stacked(self._waiting), self.taken
         if self.count:
             times = {"time": self.basin.time[self.count : end]}
             changing = {name: x for name, x in attributes.items() if not isinstance(x, str)}

@@ -124,6 +124,7 @@ class Grid:
         self.allocate(Part.LAW, coefficient_count(form))
         self.attach(Part.WEIGHTS, np.array(weights, float))
         self.attach(Part.CONSTANTS, np.zeros(len(Constants._fields) + len(EXTRA_CONSTANTS)))
+        self.set_step(1.0)  # for the spacings, which the first record needs
         self._lay_geometry()
         self._lay_ice()
         self.force(0.0)
@@ -186,13 +187,18 @@ class Grid:
             np.copyto(ice[0], inflow, where=np.isfinite(inflow))
 
     def inflow(self, time: float) -> np.ndarray | None:
-        """The concentration that the basin prescribes in the margins, and NaN elsewhere."""
-        if self.basin.inflow is None or not self.stretched:
+        """The concentration that is prescribed beyond the open sides, and NaN where there is none.
+
+        It is 0 in the water at a margin's end, and the basin's `inflow` in the margin.
+        """
+        if not self.stretched:
             return None
         given = np.full((1, *self.shape), np.nan)
-        given[self.inside] = np.where(self.basin.sea, self.basin.inflow(time), np.nan)
-        self.extend(given)
-        given[self.inside] = np.nan
+        if self.basin.inflow is not None:
+            given[self.inside] = np.where(self.basin.sea, self.basin.inflow(time), np.nan)
+            self.extend(given)
+            given[self.inside] = np.nan
+        given[0][self.period][self.lines[0].void[:, None] | self.lines[1].void] = 0
         self.wrap(given)
         return np.asarray(given[0])
 
@@ -249,7 +255,7 @@ class Grid:
         lengths = (heights * basin.spacing[1], widths * basin.spacing[0])
         rows = {"size": heights * widths, "coriolis": fields[1][self.period]}
         rows |= {"per_x": ~void / lengths[1], "per_y": ~void / lengths[0]}
-        for name, normal, tangent in (("u", 1, 0), ("v", 0, 1)):
+        for name, other, normal, tangent in (("u", "v", 1, 0), ("v", "u", 0, 1)):
             wetted = sea | np.roll(sea, 1, normal)
             rows[f"open_{name}"] = wetted & ~land & ~np.roll(land, 1, normal)
             # Between two cells of land, the velocity is zero at the coast, and not a face further.
@@ -257,6 +263,8 @@ class Grid:
             half = np.where(buried, 0, lengths[tangent] / 2)
             distance, known = half + np.roll(half, 1, tangent), wetted | buried
             linked = known & np.roll(known, 1, tangent) & (distance > 0)
+            pairs = 1.0 * known + np.roll(known, -1, normal)  # about the other component's faces
+            rows[f"share_{other}"] = 1 / np.maximum(pairs + np.roll(pairs, 1, tangent), 1)
             rows[f"across_{name}"] = np.divide(1, distance, out=0 * distance, where=linked)
         for name, values in rows.items():
             self.row(name)[self.period] = values

@@ -1,7 +1,7 @@
 """One run in the plane, a step at a time."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from functools import cached_property, partial
 
 import numpy as np
@@ -96,7 +96,7 @@ class PlaneRun:
 
     def march(
         self, threads: int = 1, observe: Callable[[np.ndarray], np.ndarray] = np.asarray
-    ) -> Iterator[list[np.ndarray]]:
+    ) -> Generator[list[np.ndarray], None, None]:
         """Take the remaining steps. At the start and after each, yield the frames that are due.
 
         A frame is `observe` of the record at a saved time, linear between the steps about it.

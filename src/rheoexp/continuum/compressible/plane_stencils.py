@@ -62,7 +62,11 @@ ROWS = {
     # `open` is 1 at a face that ice may cross, and `active` the same but 0 at ghost points.
     # `across_u` turns a rise of u into ∂u/∂y at a corner, and `per_x` into ∂u/∂x in a cell, in 1/m.
     # `size` is a cell's area over that of the basin's cells. Masses and stresses are times it.
-    Part.GEOMETRY: "open_u open_v active_u active_v across_u across_v per_x per_y size coriolis",
+    # `share_u` is the weight of each v about a u in their mean: ½ where a margin ends.
+    Part.GEOMETRY: (
+        "open_u open_v active_u active_v across_u across_v per_x per_y size share_u share_v "
+        "coriolis"
+    ),
     Part.FORCING: "ocean_u ocean_v wind_u wind_v",
     Part.VELOCITY: "u v",
     Part.OLD: "old_u old_v",
@@ -115,6 +119,7 @@ class Equations:
         self.inverse_dy, self.duality, self.retention = uniforms[count:]
         self.coefficients = [self.stencil.read(Part.LAW, k) for k in range(coefficient_count(form))]
         self.even = {"per_x": self.given.inverse_spacing, "per_y": self.inverse_dy, "size": 1.0}
+        self.even |= {"share_u": 0.25, "share_v": 0.25}
 
     def at(self, name: str, dy: int = 0, dx: int = 0) -> Array:
         if name in self.even and not self.stretched:
@@ -186,7 +191,8 @@ class Equations:
 
         area = 0.5 * (self.cover() + self.cover(*back))
         mass = 0.5 * (self.mass() + self.mass(*back))
-        own, across = at(name), 0.25 * sum(at(other, *cell) for cell in nearby)
+        share = at(f"share_{name}")
+        own, across = at(name), share * sum(at(other, *cell) for cell in nearby)
         velocity = (across, own) if k else (own, across)
         ocean, wind = ((on_face(f"{x}_u"), on_face(f"{x}_v")) for x in ("ocean", "wind"))
 
@@ -199,7 +205,7 @@ class Equations:
         advection = upwind_change(old(), behind, ahead, self.xp)
         behind = (old() - old(-side[0], -side[1])) * at(crosswise)
         ahead = (old(*side) - old()) * at(crosswise, *side)
-        carrier = 0.25 * sum(at(f"old_{other}", *cell) for cell in nearby)
+        carrier = share * sum(at(f"old_{other}", *cell) for cell in nearby)
         advection = advection + upwind_change(carrier, behind, ahead, self.xp)
 
         turn = on_face("coriolis") * turning(velocity, ocean, given)[k]

@@ -8,13 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from rheoexp.continuum.compressible.basin_flow import BasinFlow
+from rheoexp.continuum.compressible.basin_output import Output
 from rheoexp.data.basin import Basin
 from rheoexp.figures.basin import basin_movie
-from rheoexp.files import atomic
+from rheoexp.physics.floe_range import warn_of_other_floes
 from rheoexp.problems.kind import Request
 from rheoexp.reading.basin_file import read_basin
 from rheoexp.result import Result
 from rheoexp.rheology.compressible.law import CompressibleLaw
+
+FILE_NAME = "prediction.nc"
 
 
 def predict_flow(
@@ -26,27 +29,31 @@ def predict_flow(
     if not isinstance(basin, Basin):
         basin, notes = read_basin(request.forcing, request.material)
         basin = replace(basin, time=settings.saved_times(basin.time))
-    flow = settings.plane.solve(law, basin, settings.time_step, settings.start == "rest", progress)
+    if basin.floe_size is not None:
+        sizes = basin.floe_size[basin.sea & (np.asarray(basin.concentration) > 0)]
+        warn_of_other_floes(law.origin, basin.material, floe_size=sizes)
+    output = None
+    if request.folder is not None:
+        restarts = request.cache and request.cache / "plane"
+        output = Output(request.folder / FILE_NAME, restarts, request.law_name)
+    at_rest = settings.start == "rest"
+    flow = settings.plane.solve(law, basin, settings.time_step, at_rest, progress, output)
     law.warn_of_share_outside(flow.outside)
-    return replace(flow, notes=tuple(notes))
+    return replace(flow, notes=(*notes, *flow.notes))
 
 
 def prediction_result(flow: BasinFlow, request: Request) -> Result:
     metrics = {
-        "largest/speed": np.nanmax(np.hypot(flow["u"], flow["v"])),
-        "largest/concentration": np.nanmax(flow["concentration"]),
+        "largest/speed": flow.ranges["speed"][1],
+        "largest/concentration": flow.ranges["concentration"][1],
         "iterations_per_step": flow.iterations.mean(),
         "unconverged_steps": (flow.errors > flow.tolerance).sum(),
         "share_outside_trained_range": flow.outside,
     }
-    files = {"prediction.nc": partial(_write, flow)}
+    files: dict[str, Callable[[Path], None]] = {}
+    if request.folder is None:
+        files[FILE_NAME] = flow.save
     if request.settings.plane.movie:
         files["prediction.mp4"] = partial(basin_movie, flow)
-    remarks = [*flow.notes, "Wrote the flow to prediction.nc, in SI units."]
+    remarks = [*flow.notes, f"Wrote the flow to {FILE_NAME}, in SI units."]
     return Result(metrics, list(metrics), remarks, figures={"prediction": flow.plot}, files=files)
-
-
-def _write(flow: BasinFlow, path: Path) -> None:
-    with atomic(path) as scratch:
-        plain = {name: {"_FillValue": None} for name in ("time", "y", "x")}
-        flow.to_dataset().to_netcdf(scratch, engine="h5netcdf", encoding=plain)
