@@ -1,4 +1,4 @@
-"""The solver in the plane, on the first three hours of Mehlmann's benchmark at 8 and 4 km."""
+"""The solver in the plane, on Mehlmann's benchmark, in a strait, and with its gradient."""
 
 import os
 import time
@@ -10,15 +10,21 @@ from timing import Row, faster, interleave, scaling
 import rheoexp
 from rheoexp.continuum.compressible.basin_flow import BasinFlow
 from rheoexp.continuum.compressible.plane import solve_basin
+from rheoexp.continuum.compressible.plane_gradient import solve_with_gradient
 from rheoexp.continuum.plane_prediction import PlaneSettings
+from rheoexp.continuum.prediction import PredictSettings
+from rheoexp.data.basin import Basin, periodic_basin
 from rheoexp.files import atomic, user_cache
+from rheoexp.physics.material import Material
+from rheoexp.physics.weather import TravellingStorm
 from rheoexp.validation.mehlmann import DAY, TIME_STEP, mehlmann_basin, velocity_difference
 
 SPACINGS, DAYS = (8e3, 4e3), 0.125
 SUBCYCLES = 120  # as in Veris's own `dynamics` set-up
 MANY_SUBCYCLES, TIGHT = 960, 3e-7  # for Veris's converged solution, and for ours
-TOLERANCES = (1e-3, 5e-4, 2e-4, 1e-4, 5e-5, 2e-5, 1e-5, 5e-6, 2e-6)
+TOLERANCES = 1e-3 * 0.8 ** np.arange(30)
 HIBLER = rheoexp.load_rheology("shipped:hibler")
+LEARNED = rheoexp.load_rheology("shipped:compressible")
 
 
 def ours(law, spacing, tolerance=PlaneSettings.tolerance, threads=1, days=DAYS) -> BasinFlow:
@@ -31,7 +37,7 @@ def ours(law, spacing, tolerance=PlaneSettings.tolerance, threads=1, days=DAYS) 
 
 def kept(name: str, solve) -> np.ndarray:
     """A converged solution takes minutes, so each run reads the first one's."""
-    path = user_cache() / "mehlmann" / f"{name}_{DAYS:g}.npy"
+    path = user_cache() / "mehlmann_tilted" / f"{name}_{DAYS:g}.npy"
     if not path.exists():
         fields = solve()
         with atomic(path) as scratch:
@@ -52,12 +58,12 @@ def against_veris(spacing: float) -> Row:
     found = []
     (peer,) = interleave(1, lambda: found.append(theirs(SUBCYCLES)))
     allowed = velocity_difference(found[0], their_limit)
-    for tolerance in TOLERANCES:
+    for tolerance in TOLERANCES[3 * allowed > TOLERANCES]:  # the error is near the tolerance
         error = velocity_difference(ours(HIBLER, spacing, tolerance).fields, our_limit)
         if error <= allowed:
-            (own,) = interleave(1, partial(ours, HIBLER, spacing, tolerance))
+            (own,) = interleave(3, partial(ours, HIBLER, spacing, tolerance))
             work = f"Hibler's law at {spacing / 1e3:g} km, to an error of {error:.1e} of the peak"
-            return faster(work, own, f"Veris, to {allowed:.1e}", peer, 5)
+            return faster(work, own, f"Veris, to {allowed:.1e}", peer, 12)
     raise SystemExit(f"no tolerance reached Veris's error of {allowed:.1e}")
 
 
@@ -68,7 +74,7 @@ def veris() -> list[Row]:
 
 def plane() -> list[Row]:
     """The benchmark's ice is at full cover and ridges, so the learned law has Hibler's cap."""
-    laws = HIBLER, rheoexp.load_rheology("shipped:compressible").capped(27500.0)
+    laws = HIBLER, LEARNED.capped(27500.0)
     for law in laws:
         ours(law, 64e3)  # compiles
     counts = [ours(HIBLER, spacing).iterations.sum() for spacing in SPACINGS]
@@ -89,4 +95,59 @@ def plane_threads() -> list[Row]:
         one, two = interleave(3, *works, clock=time.perf_counter)
         work = f"Hibler's law at {spacing / 1e3:g} km on two threads"
         rows.append(faster(work, two, "one thread", one, 1.7))
+    return rows
+
+
+def strait_basin(wind: float, days: float = 1.0) -> Basin:
+    """A closed square of 200 km on 5 km cells. The wind drives ice of A = 0.97 at a 20 km gap."""
+    centres = (np.arange(40) + 0.5) * 5e3
+    x, y = np.meshgrid(centres - 1e5, centres - 1e5)
+    forcing = np.array([0, 0, 0, -wind])[:, None, None] * np.ones(x.shape)
+    land, time = (np.abs(y) < 2e4) & (np.abs(x) > 1e4), np.array([0, days * DAY])
+    return Basin(centres, centres, time, lambda _: forcing, 0.97, land=land, closed=True)
+
+
+def by_default(law, basin: Basin) -> None:
+    if not PlaneSettings().solve(law, basin, PredictSettings.time_step).converged:
+        raise SystemExit("our solver did not converge")
+
+
+def strait() -> list[Row]:
+    rows = []
+    for law in (HIBLER, LEARNED):
+        by_default(law, strait_basin(12, 0.02))  # compiles
+    for wind in (12, 25):
+        works = (partial(by_default, law, strait_basin(wind)) for law in (HIBLER, LEARNED))
+        hibler, learned = interleave(1, *works)
+        work = f"Hibler's law in a strait, under {wind} m/s"
+        rows.append(scaling(work, hibler, "the learned law", learned, 3))
+    return rows
+
+
+def storm_basin(cells: int, days: float, concentration: float = 0.9) -> Basin:
+    """On 5 km cells, with a frame every hour."""
+    time, material = np.linspace(0, days * DAY, round(24 * days) + 1), Material(coriolis=1.4e-4)
+    return periodic_basin(TravellingStorm(), concentration, 5e3 * cells, cells, time, material)
+
+
+def misfit_and_gradient(law, basin: Basin) -> None:
+    """Of half the sum of the squared velocities in every frame."""
+    solved = solve_with_gradient(law.form, law.weights, basin, PredictSettings.time_step)
+    seeds = np.zeros_like(solved.fields)
+    seeds[:, :2] = solved.fields[:, :2]
+    solved.gradient(seeds)
+
+
+def plane_gradient() -> list[Row]:
+    rows, storm = [], storm_basin(40, 0.5)
+    for name, law, basin in (
+        ("the learned law in a storm", LEARNED, storm),
+        ("Hibler's law in a storm", HIBLER, storm),
+        ("the learned law in the strait", LEARNED, strait_basin(12, 0.25)),
+        ("Hibler's law in the strait", HIBLER, strait_basin(12, 0.25)),
+    ):
+        misfit_and_gradient(law, storm_basin(40, 0.05))  # compiles
+        works = (partial(work, law, basin) for work in (misfit_and_gradient, by_default))
+        both, forward = interleave(1, *works)
+        rows.append(scaling(f"a misfit and its gradient, {name}", both, "the flow", forward, 4))
     return rows

@@ -1,6 +1,6 @@
 """Measure the named benchmarks, or all, and rewrite results.json and docs/performance.md's table.
 
-Each runs three times, in fresh processes. Keep the machine otherwise idle. Linux only.
+Each timing runs three times, in fresh processes. Keep the machine otherwise idle. Linux only.
 """
 
 import argparse
@@ -32,11 +32,16 @@ BENCHMARKS = {
     "veris": "plane_speed",
     "plane": "plane_speed",
     "plane_threads": "plane_speed",
+    "strait": "plane_speed",
+    "plane_gradient": "plane_speed",
+    "long_run": "plane_memory",
+    "long_gradient": "plane_memory",
     "startup": "command_speed",
     "commands": "command_speed",
     "reading": "reading_speed",
 }
 RUNS = 3
+ONCE = ("long_run", "long_gradient")  # memory, which the machine's load does not move
 BUSY = 0.2  # cores that other processes may use before a figure is marked
 
 
@@ -66,8 +71,9 @@ def measure(name: str) -> dict:
     environment = os.environ | {"OMP_NUM_THREADS": "1", "PYTHONPATH": str(ROOT / "src")}
     command = [interpreter(name), __file__, "--here", name]
     start, others = time.monotonic(), others_seconds()
-    printed = [subprocess.check_output(command, env=environment, text=True) for _ in range(RUNS)]
-    busy = (others_seconds() - others) / (time.monotonic() - start) > BUSY
+    repeats = range(1 if name in ONCE else RUNS)
+    printed = [subprocess.check_output(command, env=environment, text=True) for _ in repeats]
+    busy = (others_seconds() - others) / (time.monotonic() - start) > BUSY and name not in ONCE
     runs = [json.loads(text.splitlines()[-1]) for text in printed]
     return {"hardware": hardware(), "busy": busy, "runs": runs}
 

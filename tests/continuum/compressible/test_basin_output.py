@@ -29,6 +29,11 @@ def solve(law, basin, output=None, progress=None):
     return solve_basin(law, basin, 900, 1e-4, 5000, progress=progress, output=output)
 
 
+def with_bands(law):
+    object.__setattr__(law := replace(law), "plane_scatter", PlaneScatter(0.1, 0.1, 0.01, 0))
+    return law
+
+
 def stop_at(share):
     def progress(done):
         if done > share:
@@ -47,7 +52,7 @@ def every_frame_is_written_at_once(monkeypatch):
 
 
 def test_the_file_holds_the_flow_and_open_water_has_no_ice(small_law, tmp_path):
-    law = replace(small_law, plane_scatter=PlaneScatter(0.1, 0.1, 0.01, 0))
+    law = with_bands(small_law)
     held, written = (
         solve(law, storm()),
         solve(law, storm(), Output(tmp_path / "a.nc", None, "mine")),
@@ -156,7 +161,7 @@ def with_dates_and_places(basin):
 @pytest.mark.parametrize("on_earth", [False, True])
 def test_the_file_passes_a_cf_checker(small_law, tmp_path, on_earth):
     runner = pytest.importorskip("compliance_checker.runner", reason="needs compliance-checker")
-    law = replace(small_law, plane_scatter=PlaneScatter(0.1, 0.1, 0.01, 0))
+    law = with_bands(small_law)
     solve(law, with_dates_and_places(storm()) if on_earth else storm(), Output(tmp_path / "a.nc"))
     runner.CheckSuite.load_all_available_checkers()
     # The checker wants any dimension that is called time to have dates, which CF itself does not.
