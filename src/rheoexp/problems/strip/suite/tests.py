@@ -42,8 +42,7 @@ RIVAL_FIT = HistoryTraining(
     cells=20,
 )
 NO_STRENGTH = -100.0  # the logarithm of the factor on Hibler's P* that leaves no stress
-# Plastic laws take thousands of iterations for the last digit, which does not move their scores.
-RIVALS_IN_THE_PLANE = PlaneSettings(tolerance=2e-3)
+RIVALS_IN_THE_PLANE = PlaneSettings()  # the same as for the law that is tested
 SHEAR_LAW_TESTS = ("shear", "unsteady", "steady", "travel")
 SHEAR_LAW_STEPS = 480
 
