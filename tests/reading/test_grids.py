@@ -99,6 +99,15 @@ def test_masks_of_either_sense(name, on_land, attrs):
     assert np.array_equal(read(BARE.assign({name: mask})).land, land)
 
 
+def test_a_variable_that_lacks_an_axis_is_the_same_along_it():
+    dataset = opened("time_name").drop_vars("aice")
+    dataset = dataset.assign(wind_u=("ocean_time", [1, 2, 3]), wind_v=("y", np.arange(6.0)))
+    basin = read(dataset.assign(concentration=0.7, lon=0 * SEA.mask_rho, lat=0 * SEA.mask_rho))
+    np.testing.assert_array_equal(basin.forcing(1800)[2], np.full((6, 8), 2))
+    np.testing.assert_array_equal(basin.forcing(0)[3].T, [np.arange(6)] * 8)
+    np.testing.assert_allclose(basin.concentration, 0.7)
+
+
 def test_a_mask_that_nothing_explains_is_asked_about():
     dataset = opened("time_name").assign(mask=(("y", "x"), SEA.mask_rho.values))
     with pytest.raises(InputError, match=r"basin\.mask_land"):
@@ -211,7 +220,7 @@ def test_files_for_each_component_and_day_with_another_calendar_and_a_depth_axis
 
 def test_a_concentrations_flags_are_land_and_gaps_and_ice_flows_in():
     values = np.full((2, 19, 81), [[[80]], [[40]]])
-    values[:, :, :25], values[:, 9, 38:42] = 120, 110
+    values[:, :, :25], values[:, 8:11, 34:46] = 120, 110
     files = {"wind": WINDS, "ice": ice(values, HOURS[::2]), **FRAM, "ends": None}
     with pytest.raises(InputError, match=r"basin\.land_flag.*120"):
         read(**files)

@@ -76,12 +76,15 @@ class Field:
                 break
             count += 1
         part = {**self.level, **dict(zip(self.grid.dims, window, strict=True))}
+        shape = [len(range(size)[cut]) for size, cut in zip(self.grid.shape, window, strict=True)]
         with _opened(start.source) as dataset:
             variable = dataset[self.name].variable
             if start.dim is not None:
                 part[start.dim] = slice(start.place, start.place + count)
-            found = variable.isel(part).transpose(..., *self.grid.dims)
-            values = found.values.reshape(count, *found.shape[-2:])
+            found = variable.isel(part, missing_dims="ignore")
+            sizes = {**found.sizes, **dict(zip(self.grid.dims, shape, strict=True))}
+            values = found.set_dims(sizes).transpose(..., *self.grid.dims).values
+            values = values.reshape(count, *shape)
             return xr.Variable(("time", "j", "i"), values, variable.attrs, variable.encoding)
 
 
@@ -141,23 +144,48 @@ def find_fields(
 ) -> dict[str, Field]:
     """The variables in these roles, each with its frames in the order of time."""
     fields: dict[str, Field] = {}
+
+    def add(new: Field) -> None:
+        if fields.setdefault(new.role, new) is not new and new.role != "land":
+            _extend(fields[new.role], new)
+
     for source in sources:
         with _opened(source) as dataset:
             variables = gridded_variables(dataset, options)
             found = choose(variables, roles, options.columns, medium)
+            if not found:
+                continue
+            model = next(iter(found.values()))[0]
+            spread = _uniform_variables(dataset, variables, model, options)
+            lacking = [role for role in roles if role not in found]
+            for role, (name, *_) in choose(spread, lacking, options.columns).items():
+                add(_field(dataset, source, role, name, options, settings, on=model))
             for role, names in found.items():
                 if role == "land":  # of several masks, the one on the ice's or the fields' points
                     others = [found[r][0] for r in ("concentration", *found) if r in found]
                     dims = set(variables[others[0]].dims)
                     names = sorted(names, key=lambda name: not set(variables[name].dims) <= dims)
-                new = _field(dataset, source, role, names[0], options, settings)
-                if role not in fields:
-                    fields[role] = new
-                elif role != "land":
-                    _extend(fields[role], new)
+                add(_field(dataset, source, role, names[0], options, settings))
     for each in fields.values():
         each.frames.sort(key=lambda frame: frame.seconds)
     return fields
+
+
+def _uniform_variables(
+    dataset: xr.Dataset, gridded: Collection[str], model: str, options: ReadOptions
+) -> dict[str, xr.Variable]:
+    """Those that are the same along x, y or both, such as a wind that varies only in time.
+
+    A name of one letter is more likely a model's constant, unless `data.columns` gives it.
+    """
+    clocked = (dataset[name].dims for name in clocks.time_names(dataset, options.columns))
+    dims = set(dataset[model].dims).union(*clocked)
+    return {
+        name: variable
+        for name, variable in ((str(key), each) for key, each in dataset.variables.items())
+        if name not in gridded and set(variable.dims) <= dims and variable.dtype.kind in "iufb"
+        if len(name) > 1 or name in options.columns.values()
+    }
 
 
 def _field(
@@ -167,9 +195,11 @@ def _field(
     name: str,
     options: ReadOptions,
     settings: BasinSettings,
+    on: str | None = None,
 ) -> Field:
+    """A variable that lacks an axis is spread over the grid of the variable `on`."""
     variable = dataset[name].variable
-    grid = grid_of(dataset, name, options.columns, options.units)
+    grid = grid_of(dataset, on or name, options.columns, options.units)
     times = clocks.times_of(dataset, name, options.columns, options.units.get("time"))
     seconds, calendar, dim = times or (np.zeros(1), None, None)
     if not (len(seconds) and np.isfinite(seconds).all() and len(set(seconds)) == len(seconds)):

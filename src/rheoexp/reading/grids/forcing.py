@@ -200,9 +200,8 @@ class Forcing:
         if gaps.any():
             if not known.any():
                 raise InputError(f"{series.field} has no value at sea: fill the gap")
-            self.notes.append(
-                f"Filled {series.field.name!r} in {counted(gaps.sum(), 'cell')} from the nearest."
-            )
+            cells = counted(int(gaps.sum()), "cell")
+            self.notes.append(f"Filled {series.field.name!r} in {cells} from the nearest.")
             values = np.where(gaps, values[nearest_of(known)], values)
         return np.asarray(np.where(known | gaps, values, 0.0))
 

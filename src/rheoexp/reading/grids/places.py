@@ -260,7 +260,12 @@ def grid_of(
             longitude, latitude = (_degrees(each, dims) for each in spread)
             if longitude.shape[0] > 1 or latitude.shape[1] > 1:
                 longitude, latitude = np.broadcast_arrays(longitude, latitude)
-            _check_degrees(dataset[name], found, longitude, latitude)
+            try:
+                _check_degrees(dataset[name], found, longitude, latitude)
+            except InputError:
+                if not {"x", "y"} <= found.keys():
+                    raise
+                longitude = latitude = None  # an idealised run fills them with one value
     # Beside longitudes and latitudes, x and y may only count the cells, or be angles.
     if {"x", "y"} <= found.keys() and (longitude is None or _are_lengths(found["x"])):
         x, y = (read_variable(found[k], "length", units.get(k)).values for k in "xy")

@@ -30,6 +30,13 @@ _NAMES = {
 }
 _ROLE_OF = {name: role for role, names in _NAMES.items() for name in names.split()}
 _STANDARD = {"sea_ice_x_displacement": "shift_x", "sea_ice_y_displacement": "shift_y"}
+# What a standard name that CF lacks must hold, if the variable's own name is to count.
+_WORDS = {
+    "wind": "wind",
+    "ocean": "velocity|current",
+    "u": "veloc|curr|wind",
+    "v": "veloc|curr|wind",
+}
 _PARTIAL = re.compile(r"barotropic|baroclinic|vertically|depth.(mean|aver)|tid(e|al)|bottom|floor")
 _NOT_ICE = re.compile(r"depth|bathy|topo|layer|snow|height|elevation")
 _CELL_MEAN = re.compile(
@@ -57,7 +64,8 @@ def claim(name: str, variable: xr.Variable, medium: str = "") -> tuple[str, int]
     stated = _STANDARD.get(standard) or standard_role(variable)
     if stated is None and _is_mask(name, variable):
         return "land", int(squeeze(name) != "land")
-    if stated is None and standard not in ("unknown", "") and name != named:
+    alike = re.search(_WORDS.get(named.partition("_")[0], "ice"), standard.lower())
+    if stated is None and standard not in ("unknown", "") and name != named and not alike:
         return "", 0  # it is something else, whatever its name
     role = named if stated is None else stated
     if stated is None and role in ("u", "v") and "ice" not in words:
