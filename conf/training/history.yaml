@@ -12,5 +12,7 @@ training:
   concentration_weight: *default  # beside the velocity's error, which has 1
   stress_weight: *default
   cells: *default  # across the flow, in training
-  time_step: *default  # s, the longest
+  time_step: *default  # s, the longest, for the paper's floes; it goes as the size of others
   enough_steps: *default  # a run that would need more takes longer steps
+  plane_cells: *default  # along a side, for runs in the plane
+  plane_interval: *default  # each of those takes part in one epoch of so many

@@ -17,7 +17,6 @@ from rheoexp.data.history import FIELDS, FORCING, History
 from rheoexp.data.plane_history import PlaneHistory
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
-from rheoexp.physics.floe_range import stored_floe_size
 from rheoexp.physics.forcing import Forcing
 from rheoexp.physics.material import Material
 from rheoexp.physics.weather import RandomWeather, TravellingStorm
@@ -79,10 +78,9 @@ def read_history_dataset(path: str | Path) -> xr.Dataset:
     return dataset
 
 
-def case_material(settings: str) -> Material:
-    """A run's constants, with the size of its floes."""
-    stored = json.loads(settings)
-    return replace(Material.from_stored(stored["material"]), floe_size=stored_floe_size(stored))
+def case_material(settings: str, floe_size: float | None = None) -> Material:
+    constants = Material.from_stored(json.loads(settings)["material"])
+    return replace(constants, floe_size=None if floe_size is None else float(floe_size))
 
 
 def to_histories(dataset: xr.Dataset) -> list[History]:
@@ -96,6 +94,7 @@ def to_histories(dataset: xr.Dataset) -> list[History]:
     values = {str(name): array.values for name, array in dataset.variables.items()}
     measured, forcing = (np.stack([values[n] for n in names], 2) for names in (FIELDS, FORCING))
     cells, points, histories = measured.shape[-1], forcing.shape[-1], []
+    sizes = values.get("floe_size", [None] * len(measured))  # version 1 has the paper's floes
     for k, name in enumerate(values["case"]):
         length, settings = float(values["length"][k]), str(values["settings"][k])
         history = History(
@@ -108,7 +107,7 @@ def to_histories(dataset: xr.Dataset) -> list[History]:
             forcing_y=np.arange(points) / points * length,
             forcing=forcing[k].astype(float),
             start=values["start"][k : k + 1],
-            material=case_material(settings),
+            material=case_material(settings, sizes[k]),
             length=length,
             group=str(values["group"][k]),
             twin_of=str(values["twin_of"][k]),
@@ -124,7 +123,7 @@ def _covered(history: History, cover: np.ndarray) -> History:
     """With ice at the start in each cell's `cover`. It changes at once between two cells."""
     if cover.min() == 1:
         return history
-    sides = history.y[:, None] + history.width[:, None] * [-0.4999, 0.4999]
+    sides = history.y[:, None] + history.width[:, None] * np.array([-0.4999, 0.4999])
     return replace(history, start=np.repeat(history.start * cover, 2), start_y=sides.ravel())
 
 
@@ -171,13 +170,17 @@ def to_plane_histories(dataset: xr.Dataset) -> list[PlaneHistory]:
             start=values["start"][k] * values["cover"][k].astype(float) * ~land,
             land=land,
             length=float(values["length"][k]),
-            material=case_material(settings),
+            material=case_material(settings, values["floe_size"][k]),
             group=str(values["group"][k]),
             twin_of=str(values["twin_of"][k]),
             settings=settings,
         )
         histories.append(history)
     return histories
+
+
+def to_runs(dataset: xr.Dataset) -> list[History | PlaneHistory]:
+    return [*to_histories(dataset), *to_plane_histories(dataset)]
 
 
 def _stored_forcing(settings: str) -> Forcing:

@@ -1,6 +1,7 @@
 """A run of floes in the plane, with its forcing, land and ice at the start."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class PlaneHistory:
     def __repr__(self) -> str:
         return f"<PlaneHistory {self.name}: {self.time[-1] / 3600:.3g} h>"
 
-    @property
+    @cached_property
     def speed(self) -> float:
         """The fastest free drift at the recorded times, in m/s: what errors are relative to."""
         x, y = np.meshgrid(*[(np.arange(SPEED_CELLS) + 0.5) / SPEED_CELLS] * 2)

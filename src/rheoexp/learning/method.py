@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -47,10 +48,14 @@ class Learned(Shown):
 
 
 class Monitor(NamedTuple):
-    """`progress` is told the fraction that is done, and `report` each step with that fraction."""
+    """`progress` is told the fraction that is done, and `report` each step with that fraction.
+
+    A long training keeps its state in the folder `checkpoints`, and carries on from it.
+    """
 
     progress: Callable[[float], None] = lambda fraction: None
     report: Callable[[Any, float], None] = lambda step, fraction: None
+    checkpoints: Path | None = None
 
 
 Cases = TypeVar("Cases", bound=Observations)

@@ -71,6 +71,11 @@ class Material:
         return cls(**numbers, sea_surface_tilt=bool(tilt))
 
     @property
+    def time_scale(self) -> float:
+        """How many times longer these floes take than the paper's, over a like motion."""
+        return (self.floe_size or USUAL_FLOE_SIZE) / USUAL_FLOE_SIZE
+
+    @property
     def ice_mass(self) -> float:
         """ρi H, in kg/m²."""
         return self.ice_density * self.thickness

@@ -103,6 +103,10 @@ class Validator(ABC):
 
     shipped_data: ClassVar[str | None] = None
 
+    def shipped_data_for(self, law: Law) -> str | None:
+        """For a kind that ships several datasets."""
+        return self.shipped_data
+
     @abstractmethod
     def validates(self, law: Law) -> bool: ...
 

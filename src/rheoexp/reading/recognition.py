@@ -26,8 +26,8 @@ def read_data(settings: ReadOptions) -> Data:
     from rheoexp.reading.tables.reading import format_of, naming, read_pieces
 
     path = resolve(settings.path)
-    if isinstance(path, Path) and str(path) == "shipped:histories":
-        path = SHIPPED / "histories.nc"
+    if isinstance(path, Path) and str(path) in ("shipped:histories", "shipped:miz_runs"):
+        path = SHIPPED / f"{str(path).removeprefix('shipped:')}.nc"
     with naming(path):
         own = _OWN_FORMATS.get(_format_tag(path)) if format_of(path) == "netcdf" else None
         if own is None:
@@ -63,16 +63,16 @@ def _read_dataset(path: "Path | xr.Dataset | None") -> Data:
 
 def _read_histories(path: "Path | xr.Dataset") -> Data:
     """The training runs alone, so that no law can be fitted to the others."""
-    from rheoexp.data.history_store import read_history_dataset, to_histories
+    from rheoexp.data.histories import Histories
+    from rheoexp.data.history_store import read_history_dataset, to_runs
 
     dataset = read_history_dataset(path) if isinstance(path, Path) else path
-    if not (training := dataset.group.values == "train").any():
+    runs = to_runs(dataset) if "x" not in dataset.dims else []  # version 1 holds out its storms
+    if not (training := [run for run in runs if run.group == "train"]):
         raise InputError("all its runs are held out for tests: give a run's histories.nc")
-    runs = to_histories(dataset.isel(case=training))
-    notes = [f"Left out {(~training).sum()} runs that are held out for tests."] * (
-        not training.all()
-    )
-    return Data(material=runs[0].material, notes=notes, histories=runs)
+    held_out = len(runs) - len(training)
+    notes = [f"Left out {held_out} runs that are held out for tests."] if held_out else []
+    return Data(material=training[0].material, notes=notes, observations=Histories.of(training))
 
 
 _OWN_FORMATS = {"rheoexp dataset": _read_dataset, "rheoexp histories": _read_histories}

@@ -14,6 +14,7 @@ from rheoexp.files import write_json
 from rheoexp.rheology.base import Law
 from rheoexp.rheology.compressible.form import CompressibleForm
 from rheoexp.rheology.compressible.law import CompressibleLaw, Scatter
+from rheoexp.rheology.compressible.plane_scatter import PlaneScatter
 from rheoexp.rheology.form import Form
 from rheoexp.rheology.law import BULK_UNITS, UNITS, Rheology
 from rheoexp.rheology.posterior import Posterior
@@ -72,8 +73,10 @@ def _shear_entries(law: Rheology) -> dict[str, Any]:
 
 
 def _compressible_entries(law: Any) -> dict[str, Any]:
-    """A release that knows no `ensemble` passes it over, and gives bands without it."""
+    """A release that knows no `ensemble` or `plane_scatter` passes them over."""
     entries = {"posterior": law.posterior and law.posterior._asdict()}
+    if law.plane_scatter is not None:
+        entries["plane_scatter"] = law.plane_scatter._asdict()
     return entries | ({"ensemble": _plain_posterior(law.ensemble)} if law.ensemble else {})
 
 
@@ -96,15 +99,22 @@ def from_plain(content: dict[str, Any]) -> Any:
     ranges, origin = (rates, (float(lowest), float(highest))), dict(content["origin"])
     bars = content.get("posterior")
     if isinstance(form, CompressibleForm):
-        scatter = Scatter(*(float(bars[name]) for name in Scatter._fields)) if bars else None
-        if scatter is not None and not all(0 <= value < math.inf for value in scatter):
-            raise InputError("its error bars are not positive numbers")
+        scatter = Scatter(*_sizes(bars, Scatter._fields)) if bars else None
+        in_plane = content.get("plane_scatter")
+        plane = PlaneScatter(*_sizes(in_plane, PlaneScatter._fields)) if in_plane else None
         ensemble = _posterior(members, form.size) if (members := content.get("ensemble")) else None
-        return CompressibleLaw(form, weights, *ranges, origin, scatter, ensemble)
+        return CompressibleLaw(form, weights, *ranges, origin, scatter, ensemble, plane)
     trend = None if (given := content["concentration_trend"]) is None else float(given)
     posterior = _posterior(bars, len(weights)) if bars else None
     fluid = content.get("units") == BULK_UNITS
     return Rheology(form, weights, *ranges, trend, origin, posterior, fluid)
+
+
+def _sizes(bars: dict[str, Any], names: tuple[str, ...]) -> list[float]:
+    sizes = [float(bars[name]) for name in names]
+    if not all(0 <= size < math.inf for size in sizes):
+        raise InputError("its error bars are not positive numbers")
+    return sizes
 
 
 def _plain_posterior(posterior: Posterior) -> dict[str, Any]:

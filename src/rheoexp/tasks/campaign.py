@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from rheoexp.data.history_store import SHIPPED_MIZ_RUNS
 from rheoexp.data.store import write_dataset
 from rheoexp.errors import SettingError, check_number
 from rheoexp.floes.campaign import Planned
@@ -46,7 +47,7 @@ def plan(config: Config) -> list[Planned]:
 
 
 def make_campaign(config: Config, run: Run) -> None:
-    planned, path = plan(config), run.folder / "runs.nc"
+    planned, path = plan(config), run.folder / SHIPPED_MIZ_RUNS.name
     with run.progress(f"Simulating {len(planned)} runs") as advance:
         write_dataset(run_campaign(planned, config.cache, config.workers, advance), path)
     trained = sum(each.group == "train" for each in planned)

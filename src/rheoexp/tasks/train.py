@@ -23,9 +23,9 @@ def train(config: Config, run: Run) -> None:
     learn(config, run, load_data(config))
 
 
-def learn(config: Config, run: Run, data: Data) -> Learned:
-    """Train, and record the law with its curves, scores and figures."""
-    posed = Posed.of(data, Choices(**choices_of(config)))
+def learn(config: Config, run: Run, data: Data, **chosen: object) -> Learned:
+    """Train, and record the law. Parts that are `chosen` stand for the config's."""
+    posed = Posed.of(data, Choices(**choices_of(config) | chosen))
     config.note_used(posed.used)
     config.warn_of_unused()
     announce(data, run)
@@ -39,7 +39,7 @@ def learn(config: Config, run: Run, data: Data) -> Learned:
 
     started = time.perf_counter()
     with run.progress("Training") as advance:
-        learned = posed.train(Monitor(advance, report))
+        learned = posed.train(Monitor(advance, report, config.cache))
     seconds = time.perf_counter() - started
     learned = dataclasses.replace(learned, law=run.law(learned.law))
     result = posed.result(learned)

@@ -7,6 +7,8 @@ from rheoexp.errors import SettingError, check_choice, check_number
 
 TESTS = ("seeds", "wind", "unseen", "unsteady", "flow_2d")
 HISTORY_TESTS = ("shear", "squeeze", "thickness", "unsteady", "steady", "travel", "storm")
+# Those of a law that reads the floe size. They are its default.
+MIZ_TESTS = ("other_floes", "edge", "coast", "strait", "other_storms")
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,7 @@ class ValidationSettings:
     histories: Sequence[str] = HISTORY_TESTS
 
     def __post_init__(self) -> None:
-        for name, known in (("tests", TESTS), ("histories", HISTORY_TESTS)):
+        for name, known in (("tests", TESTS), ("histories", HISTORY_TESTS + MIZ_TESTS)):
             chosen = getattr(self, name)
             listed = isinstance(chosen, Sequence) and not isinstance(chosen, str)
             if not listed or not chosen or any(test not in known for test in chosen):

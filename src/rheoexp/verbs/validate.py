@@ -56,7 +56,7 @@ def data_for(law: Law, source: Any, channel: Channel | None = None) -> Data:
             "no floe run can test this law, whose stress is in Pa: give data.path=FILE, with "
             "flow curves or flows in a channel to score it on"
         )
-    return load(kind.shipped_data)
+    return load(kind.shipped_data_for(law))
 
 
 def suite_of(examination: Examination) -> tuple[Suite[Any], Settings]:

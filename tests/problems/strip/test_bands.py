@@ -12,10 +12,10 @@ def test_the_sizes_of_a_known_scatter_are_found():
     law, truth = rheoexp.load_rheology("shipped:compressible"), Scatter(1.0, 0.01, 0.003, 400.0)
     runs = [run.coarsened() for run in rheoexp.read("shipped:histories").histories[10:90:5]]
     random, seen = np.random.default_rng(0), []
-    runs = [replace(run, measured=np.zeros_like(run.measured)) for run in runs]
+    runs = [replace(run, measured=np.ones_like(run.measured)) for run in runs]
     for run in runs:
-        seen.append(np.zeros_like(run.measured))
-        seen[-1][:, :2] = random.normal(0, scatter_terms(law, run) @ truth)
+        seen.append(np.ones_like(run.measured))
+        seen[-1][:, :2] += random.normal(0, scatter_terms(law, run) @ truth)
     assert with_scatter(law, runs, seen).posterior == pytest.approx(truth, rel=0.1)
 
 

@@ -1,4 +1,4 @@
-from itertools import count
+from itertools import count, islice
 from types import SimpleNamespace
 
 import numpy as np
@@ -34,3 +34,26 @@ def test_a_fall_into_a_poor_flat_region_is_undone(monkeypatch):
     plan, random = Plan(600, 1, 0.02, 0.0, Misfit(1, 0, 0)), np.random.default_rng(0)
     *_, last = descend([None], SimpleNamespace(size=1), np.zeros(1), plan, random, 1)
     assert last.weights == pytest.approx([1], abs=1e-2)
+
+
+def test_a_descent_that_was_stopped_carries_on_to_the_same_weights(tmp_path, monkeypatch):
+    calls = []
+
+    def bowl(centre, _form, weights, _emphasis):
+        calls.append(centre)
+        return Misfit(abs(weights[0] - centre), 0, 0), weights - centre
+
+    def epochs(checkpoint=None):
+        plan, random = Plan(10, 2, 0.05, 0.0, Misfit(1, 0, 0)), np.random.default_rng(0)
+        form = SimpleNamespace(size=1)
+        return descend([1, 2, 4, 8], form, np.zeros(1), plan, random, 1, checkpoint)
+
+    monkeypatch.setattr(descent, "misfit_gradient", bowl)
+    whole, path = list(epochs()), tmp_path / "epochs.npz"
+    list(islice(epochs(path), 6))
+    calls.clear()
+    resumed = list(epochs(path))
+    assert len(calls) == 4 * 4
+    assert [(e.weights[0], e.misfit) for e in resumed] == [(e.weights[0], e.misfit) for e in whole]
+    path.write_bytes(path.read_bytes()[:200])
+    assert list(epochs(path))[-1].weights == whole[-1].weights

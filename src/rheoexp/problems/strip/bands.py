@@ -13,9 +13,14 @@ import numpy as np
 from scipy.optimize import minimize
 
 from rheoexp.continuum.compressible.strip import Strip
+from rheoexp.data.basin import Basin
 from rheoexp.data.history import History
+from rheoexp.data.plane_history import PlaneHistory
 from rheoexp.errors import SolveError
+from rheoexp.physics.drag import free_drift
+from rheoexp.physics.material import USUAL_FLOE_SIZE
 from rheoexp.rheology.compressible.law import CompressibleLaw, Scatter
+from rheoexp.rheology.compressible.plane_scatter import PlaneScatter, plane_terms
 from rheoexp.rheology.posterior import half_width
 
 # A spread needs no fine solve.
@@ -23,10 +28,11 @@ MEMBERS, CELLS, TIME_STEP, ENOUGH_STEPS, TOLERANCE = 12, 20, 1500.0, 150, 1e-3
 UNEVENNESS = 0.06  # of A between a twentieth of a field and the next, over √(A (1 − A))
 OFFSET = 0.004  # of A as a whole, since one field jams sooner than another
 LEVEL = 0.9
+LEAST_ICE = 0.15  # a band is for cells with at least this concentration, the usual ice edge
 
 
 def _time_step(history: History) -> float:
-    return max(TIME_STEP, history.time[-1] / ENOUGH_STEPS)
+    return max(TIME_STEP * history.material.time_scale, history.time[-1] / ENOUGH_STEPS)
 
 
 def half_widths(
@@ -68,6 +74,7 @@ def scatter_terms(
     spread = pooled(np.array(velocities)[:, kept]).std(axis=0)
     slope = pooled(CELLS * np.sqrt(np.mean(rises, axis=0) ** 2 @ strip.means))
     change = np.abs(pooled(np.gradient(np.mean(velocities, axis=0), steps, axis=0)[kept]))
+    change *= history.material.time_scale
     return np.stack([spread, np.full_like(spread, history.speed), slope, change], axis=-1)
 
 
@@ -76,30 +83,70 @@ def reach(scatter: Scatter, terms: np.ndarray) -> np.ndarray:
     return np.asarray(half_width(LEVEL) * (terms @ scatter))
 
 
+def terms_in_plane(basin: Basin, flow: np.ndarray) -> np.ndarray:
+    """`plane_terms` as (time, y, x, size), for a square basin's `flow` after its start.
+
+    That is (time, u v A, y, x), on the basin's cells or on wider ones.
+    """
+    cells, size = flow.shape[-1], basin.material.floe_size or USUAL_FLOE_SIZE
+    parts, terms = len(basin.x) // cells, []
+    for time, frame in zip(basin.time[1:], flow, strict=True):
+        forcing = basin.forcing(time).reshape(4, cells, parts, cells, parts).mean(axis=(2, 4))
+        drift = free_drift(forcing[:2], forcing[2:], basin.material)
+        terms.append(plane_terms(frame, drift, parts * basin.spacing[0], size))
+    return np.array(terms)
+
+
+def banded(measured: np.ndarray) -> np.ndarray:
+    """Where u and v of (time, u v A, …) are known, and have ice enough for a band."""
+    return np.isfinite(measured[:, :2]) & ~(measured[:, 2:3] < LEAST_ICE)
+
+
 def with_scatter(
     law: CompressibleLaw, histories: Sequence[History], seen: Sequence[np.ndarray]
 ) -> CompressibleLaw:
-    """The law with the bands that best bound its errors `seen − measured`, by the quantile loss."""
+    """The law with the bands that best bound its errors `seen − measured` across strips."""
     errors, found = [], []
     for history, predicted in zip(histories, seen, strict=True):
         speed, driven = max(history.speed, 1e-9), np.s_[1:, : history.components]
-        error = np.abs(predicted - history.measured)[driven] / speed
+        counted = banded(history.measured)[driven]
         try:
-            found.append(scatter_terms(law, history)[driven][np.isfinite(error)] / speed)
+            found.append(scatter_terms(law, history)[driven][counted] / speed)
         except SolveError:
             continue
-        errors.append(error[np.isfinite(error)])
-    if not errors:
+        errors.append(np.abs(predicted - history.measured)[driven][counted] / speed)
+    if not sum(map(len, errors)):
         return law
-    error, terms = np.concatenate(errors), np.concatenate(found)
+    sizes = _bounding_sizes(np.concatenate(errors), half_width(LEVEL) * np.concatenate(found))
+    return replace(law, posterior=Scatter(*sizes))
+
+
+def with_plane_scatter(
+    law: CompressibleLaw, histories: Sequence[PlaneHistory], seen: Sequence[np.ndarray]
+) -> CompressibleLaw:
+    """The same in the plane."""
+    errors, found = [], []
+    for history, predicted in zip(histories, seen, strict=True):
+        counted = banded(history.measured[1:])
+        terms = terms_in_plane(history.basin(len(history.start)), predicted[1:, :3])
+        found.append(np.stack([terms, terms], axis=1)[counted] / history.speed)
+        errors.append(np.abs(predicted - history.measured)[1:, :2][counted] / history.speed)
+    if not sum(map(len, errors)):
+        return law
+    sizes = _bounding_sizes(np.concatenate(errors), np.concatenate(found))
+    return replace(law, plane_scatter=PlaneScatter(*sizes))
+
+
+def _bounding_sizes(error: np.ndarray, terms: np.ndarray) -> list[float]:
+    """The sizes for which `terms` @ sizes best bounds LEVEL of the errors, by the quantile loss."""
     typical, means = error.mean() + 1e-6, terms.mean(axis=0)
-    units = np.divide(typical, means, out=np.zeros_like(means), where=means > 0)
+    units = np.divide(half_width(LEVEL) * typical, means, out=np.zeros_like(means), where=means > 0)
 
     def loss(logs: np.ndarray) -> float:
-        excess = error - reach(Scatter(*units * np.exp(logs)), terms)
+        excess = error - terms @ (units * np.exp(logs))
         return float(np.maximum(LEVEL * excess, (LEVEL - 1) * excess).mean() / typical)
 
     simplex = np.eye(len(units) + 1, len(units)) - np.log(len(units))
     options = {"xatol": 1e-2, "initial_simplex": simplex}
     best = minimize(loss, simplex[-1], method="Nelder-Mead", options=options)
-    return replace(law, posterior=Scatter(*(units * np.exp(best.x)).tolist()))
+    return [float(size) for size in units * np.exp(best.x)]

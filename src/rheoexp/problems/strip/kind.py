@@ -84,6 +84,9 @@ class StripKind(Learner[Histories], Predictor, Validator):
 
         return prediction_result(flow)
 
+    def shipped_data_for(self, law: Law) -> str | None:
+        return "shipped:miz_runs" if getattr(law.form, "input_names", ()) else self.shipped_data
+
     def validates(self, law: Law) -> bool:
         return isinstance(law, CompressibleLaw)
 

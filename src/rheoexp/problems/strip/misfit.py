@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rheoexp.data.history import History
+from rheoexp.data.histories import AnyHistory
 
 SOFTENING = 0.005  # of the speed: under it the velocity's error counts as a square, so is smooth
 QUIET = 0.05  # of the drag across the domain: stresses under it count by their difference
@@ -22,10 +22,12 @@ class Misfit(NamedTuple):
 
 
 def history_misfit(
-    history: History, seen: np.ndarray, emphasis: Misfit | None = None
+    history: AnyHistory, seen: np.ndarray, emphasis: Misfit | None = None
 ) -> tuple[Misfit, np.ndarray]:
     """The misfit of `seen`, which is like `measured`, and the derivative of emphasis · misfit."""
-    measured, speed = history.measured[1:], max(history.speed, 1e-9)
+    shape, speed = seen.shape, max(history.speed, 1e-9)
+    seen = seen.reshape(*shape[:2], -1)  # the cells of the plane, in a row
+    measured = history.measured.reshape(seen.shape)[1:]
     known, predicted = np.isfinite(measured), seen[1:]
     unit = QUIET * history.material.ocean_factor * speed**2 * history.length / 100
     errors, slopes = predicted - measured, np.ones_like(predicted)
@@ -48,4 +50,4 @@ def history_misfit(
         if emphasis is not None:
             pull = emphasis[k] * weight * errors[:, rows] * slopes[:, rows]
             seeds[1:, rows] = pull / (times * roots[:, None, None])
-    return Misfit(*values), seeds
+    return Misfit(*values), seeds.reshape(shape)

@@ -112,7 +112,8 @@ def predict_history(
         half = half_widths(law, replace(history, time=kept, y=y, width=width)).swapaxes(0, 1)
         for name, centre, each in zip("uv", (u, v), half, strict=True):
             fields |= {f"{name}_low": centre - each, f"{name}_high": centre + each}
-    outside = law.share_outside(strip.strain_rate(records[1:]), records[1:, 2])
+    floes = given.material.floe_size, given.material.friction
+    outside = law.share_outside(strip.strain_rate(records[1:]), records[1:, 2], *floes)
     return StripFlow(given.name, kept, y, fields, error, outside)
 
 

@@ -106,3 +106,26 @@ class Granular(ConstantsForm):
         # This ζ cancels in the stress. It tells a solver how stiff opening ice may at once become.
         zeta = 2 * scale * xp.sqrt(rate * rate + opening * opening) / friction
         return Response(zeta, friction * pressure / (2 * rate), pressure + zeta * divergence)
+
+
+@dataclass(frozen=True)
+class GranularOfAnySize(Granular):
+    """The same law, where the ice carries its floe size d."""
+
+    kind: ClassVar[str] = "granular_of_any_size"
+
+    @property
+    def input_names(self) -> tuple[str, ...]:
+        return ("floe_size",)
+
+    def coefficients(
+        self,
+        weights: Weights,
+        concentration: Array,
+        thickness: Array,
+        state: Sequence[Array],
+        xp: Any,
+        floe_size: Array = Granular.floe_size,
+    ) -> list[Array]:
+        scale, friction = super().coefficients(weights, concentration, thickness, state, xp)
+        return [scale * floe_size * floe_size * self.floe_size**-2, friction]

@@ -15,6 +15,7 @@ from rheoexp.physics.material import USUAL_FLOE_SIZE, Material
 from rheoexp.rheology.base import Law
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates, Response
 from rheoexp.rheology.compressible.network import MechanismNetwork
+from rheoexp.rheology.compressible.plane_scatter import PlaneScatter
 from rheoexp.rheology.law import RangeWarning
 from rheoexp.rheology.posterior import Posterior
 
@@ -27,7 +28,8 @@ class Scatter(NamedTuple):
     """Floes scatter about a prediction u by `scale` s + `noise` U + `shift` L u_y + `lag` u_t.
 
     s is the spread of predictions from starts that differ as floe fields do, U the forcing's speed,
-    L the domain's length, and u_y and u_t the sizes of u's derivatives.
+    L the domain's length, and u_y and u_t the sizes of u's derivatives. `lag` is for the
+    paper's floes, and goes as their size.
     """
 
     scale: float
@@ -54,6 +56,7 @@ class CompressibleLaw(Law):
     origin: Mapping[str, Any] = field(default_factory=dict)
     posterior: Scatter | None = None
     ensemble: Posterior | None = None  # how uncertain the weights are, if that was asked for
+    plane_scatter: PlaneScatter | None = None  # for a law that has seen runs in the plane
     needs_concentration: ClassVar[bool] = True
 
     def summary(self) -> str:
@@ -179,10 +182,17 @@ class CompressibleLaw(Law):
         values = [np.asarray(x, float) for x in ([0] * len(names) if state is None else state)]
         if len(values) != len(names):
             raise InputError(f"the state has {len(values)} values, and this law's has {len(names)}")
-        ice = [fractions, np.asarray(thickness, float), *values, *self._inputs(floe_size, friction)]
+        ice = [
+            fractions,
+            np.asarray(thickness, float),
+            *values,
+            *self.input_values(floe_size, friction),
+        ]
         return self.form.coefficients_of(self.named_weights, ice, np), values
 
-    def _inputs(self, floe_size: ArrayLike | None, friction: ArrayLike | None) -> list[np.ndarray]:
+    def input_values(
+        self, floe_size: ArrayLike | None, friction: ArrayLike | None
+    ) -> list[np.ndarray]:
         """Those that the form reads. One that reads neither warns of floes not its own."""
         size = np.asarray(USUAL_FLOE_SIZE if floe_size is None else floe_size, float)
         grip = np.asarray(Material.friction if friction is None else friction, float)

@@ -10,6 +10,7 @@ import numpy as np
 from rheoexp.data.history import History
 from rheoexp.display import Shown
 from rheoexp.learning.method import LEARNED
+from rheoexp.problems.strip.bands import banded
 from rheoexp.problems.strip.suite.trials import Trial
 from rheoexp.rheology.compressible.classical import Granular, ViscousPlastic
 from rheoexp.rheology.compressible.law import CompressibleLaw
@@ -73,11 +74,12 @@ class HistoryValidation(Shown):
         for test, outcomes in self.outcomes.items():
             shares = []
             for each in outcomes:
-                if each.reach is not None and isinstance(flow := each.trial.flow, History):
-                    miss = np.abs(each.predictions[LEARNED] - each.trial.truth)[
-                        :, : flow.components
-                    ]
-                    half = each.reach[:, : flow.components]
+                if each.reach is not None:
+                    flow, truth = each.trial.flow, each.trial.truth
+                    counted = banded(truth)
+                    counted[:, flow.components if isinstance(flow, History) else 2 :] = False
+                    miss = np.abs(each.predictions[LEARNED] - truth)[:, :2][counted]
+                    half = each.reach[counted]
                     shares.append([(miss <= half).mean(), half.mean() / each.trial.speed])
             if shares:
                 inside, width = np.mean(shares, axis=0).tolist()

@@ -26,6 +26,11 @@ FLOWS = {
     "steady": "the tests wind and unseen, run for 2e5 s, as means of the last quarter",
     "travel": "the hat current until it has gone 200 km, as means over each 10 km of that",
     "storm": "a storm that crosses a periodic square",
+    "other_floes": "random currents and winds, on floes of 350 m to 15 km",
+    "edge": "the same, over a band of ice with open water on both sides",
+    "coast": "wind onto, off and along a straight coast",
+    "strait": "wind through a strait, or past an island",
+    "other_storms": "a storm that crosses floes of 1.4 to 6.5 km",
 }
 CAPTIONS = {
     "scores": "Each law's error in each test.",
@@ -84,7 +89,7 @@ def _scores(validation: HistoryValidation) -> Section:
             ice.append(score_cells(test, errors, partial(_spelled, layout=".3f")))
     labels = [LABELS[name] for name in laws]
     text = (
-        "The time mean of the RMS velocity error on ten strips, or on 10 × 10 cells in a storm, "
+        "The time mean of the RMS velocity error on ten strips, or on 10 × 10 cells in the plane, "
         "weighted by their ice, as a share of the fastest free drift. The least in a row is bold. "
         "A dash is a flow that the law cannot run."
     )

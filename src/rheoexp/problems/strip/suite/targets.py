@@ -7,9 +7,11 @@ import numpy as np
 
 from rheoexp.learning.method import LEARNED, of_law
 from rheoexp.problems.strip.suite.outcomes import FITTED, HistoryValidation
+from rheoexp.validation.settings import MIZ_TESTS
 from rheoexp.validation.verdicts import Verdict, percent, verdict_metrics
 
 MOST_ERROR = {"shear": 0.032, "squeeze": 0.042, "unsteady": 0.06, "travel": 0.023}
+MOST_ERROR |= {"other_floes": 0.028, "edge": 0.018, "coast": 0.035, "other_storms": 0.037}
 COVERAGE = (0.8, 0.97)
 RIVALS = (*FITTED, "hibler")
 METRIC_NAMES = {"granular": "mu_i"}  # as among the rivals of a shear law
@@ -79,6 +81,12 @@ def _findings(result: HistoryValidation) -> Iterator[tuple[str, str, bool, float
         yield ratio("storm", statement, 0.5, error("storm"), error("storm", "hibler"))
         statement = "In storms it is under the fitted rivals'"
         yield ratio("storm_rivals", statement, 1, error("storm"), best(tuple(FITTED), ("storm",)))
+    if "strait" in tests:
+        statement = "In a strait it is at most 1.5 times the noise floor"
+        yield ratio("strait", statement, 1.5, error("strait"), result.noise_floor("strait"))
+    for test in (test for test in MIZ_TESTS if rivals and test in tests):
+        statement = f"In {test} it is at most 60% of the best rival's"
+        yield ratio(f"{test}_rivals", statement, 0.6, error(test), best(RIVALS, (test,)))
     if shares := {test: inside for test, (inside, _) in result.band_scores().items()}:
         statement = "The 90% bands hold 80 to 97% in each test that has them"
         holds = all(COVERAGE[0] <= share <= COVERAGE[1] for share in shares.values())

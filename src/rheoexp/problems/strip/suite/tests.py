@@ -17,19 +17,20 @@ from rheoexp.data.profiles import Profile
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
 from rheoexp.floes.cases import available_cores
-from rheoexp.problems.strip.bands import half_widths
+from rheoexp.learning.method import LEARNED
+from rheoexp.problems.strip.bands import half_widths, terms_in_plane
 from rheoexp.problems.strip.suite.outcomes import FITTED, LABELS, HistoryValidation, TrialOutcome
 from rheoexp.problems.strip.suite.trials import Trial, load_trials, shipped_in_place
 from rheoexp.problems.strip.training import HistoryTraining
 from rheoexp.result import Result
 from rheoexp.rheology.base import Law
-from rheoexp.rheology.compressible.classical import ConstantsForm, ViscousPlastic
+from rheoexp.rheology.compressible.classical import ConstantsForm, GranularOfAnySize, ViscousPlastic
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.storage import read_rheology
 from rheoexp.validation.cache import cached_laws
 from rheoexp.validation.runner import Examination, Solved, Suite
-from rheoexp.validation.settings import TESTS
+from rheoexp.validation.settings import HISTORY_TESTS, MIZ_TESTS, TESTS
 
 # Rivals are fitted to velocity alone, which is what they are scored on.
 RIVAL_FIT = HistoryTraining(
@@ -61,6 +62,8 @@ class CompressibleSuite(Suite[Trial]):
                 "those tests are for shear laws: use +experiment=validate, and choose a "
                 "compressible law's with validation.histories"
             )
+        if self.law.form.input_names and self.settings.histories == HISTORY_TESTS:
+            self.settings = replace(self.settings, histories=MIZ_TESTS)
         self.training = examination.data.histories_of(examination.material)
         if not self.training:
             raise InputError(
@@ -78,16 +81,21 @@ class CompressibleSuite(Suite[Trial]):
         if not self.settings.rivals:
             return {"no_stress": no_stress}
 
+        forms = dict(FITTED)
+        if any(run.material.floe_size for run in self.training):
+            forms["granular"] = GranularOfAnySize()
+
         def fit() -> dict[str, Law]:
             laws: dict[str, Law] = {}
-            for name, form in FITTED.items():
+            for name, form in forms.items():
                 epochs = RIVAL_FIT.descend(self.training, form, 0, self.threads)
                 laws[name] = CompressibleLaw(form, epochs[-1].weights)
             return laws
 
-        fitted = cached_laws((FITTED, RIVAL_FIT, self.training), self.examination.cache, fit)
+        fitted = cached_laws((forms, RIVAL_FIT, self.training), self.examination.cache, fit)
         shear_law = read_rheology(SHIPPED / "rheology.json")
-        return {**fitted, "hibler": hibler, "shear_law": shear_law, "no_stress": no_stress}
+        in_shear = {"shear_law": shear_law} if set(self.settings.histories) - {*MIZ_TESTS} else {}
+        return {**fitted, "hibler": hibler, **in_shear, "no_stress": no_stress}
 
     def predict(self, name: str, law: Law, test: str, case: Trial) -> np.ndarray | None:
         if name == "shear_law" and test not in SHEAR_LAW_TESTS:
@@ -111,8 +119,18 @@ class CompressibleSuite(Suite[Trial]):
     def scores(
         self, laws: Mapping[str, Any], solved: Mapping[str, Sequence[Solved]], notes: Sequence[str]
     ) -> HistoryValidation:
-        outcomes = {test: [TrialOutcome(*each) for each in runs] for test, runs in solved.items()}
+        outcomes = {test: [self._outcome(each) for each in runs] for test, runs in solved.items()}
         return HistoryValidation(laws, outcomes, notes)
+
+    def _outcome(self, solved: Solved) -> TrialOutcome:
+        """In the plane, the bands follow from the prediction."""
+        outcome, scatter = TrialOutcome(*solved), self.law.plane_scatter
+        basin, flow = outcome.trial.flow, outcome.predictions.get(LEARNED)
+        if scatter is None or flow is None or not isinstance(basin, Basin):
+            return outcome
+        side = math.isqrt(flow.shape[-1])
+        half = terms_in_plane(basin, flow.reshape(len(flow), 3, side, side)) @ scatter
+        return replace(outcome, reach=half.reshape(len(flow), 1, -1).repeat(2, axis=1))
 
     def result(self, scores: HistoryValidation) -> Result:
         from rheoexp.problems.strip.suite.results import validation_result

@@ -8,17 +8,23 @@ import numpy as np
 import xarray as xr
 
 from rheoexp.data.basin import Basin, periodic_basin
-from rheoexp.data.history import FIELDS, History
+from rheoexp.data.histories import AnyHistory
+from rheoexp.data.history import FIELDS, History, pool_cells
 from rheoexp.data.history_store import (
     SHIPPED_HISTORIES,
+    SHIPPED_MIZ_RUNS,
     case_material,
     read_history_dataset,
     to_histories,
+    to_runs,
 )
+from rheoexp.errors import InputError
 from rheoexp.inputs import note_file
 from rheoexp.physics.weather import TravellingStorm
 from rheoexp.problems.profiles.suite.references import SHIPPED_REFERENCES, Reference, load_reference
+from rheoexp.validation.settings import MIZ_TESTS
 
+TIME_MEANS = 24  # into which a run on other floes is divided
 STORM_CELLS = 40  # a side, on which a storm is solved
 TRAVEL_WINDOW = 1e4  # m that the current travels while one mean is taken
 STEADY_TIMES = np.linspace(0.75, 1, 21)  # of the run: the samples of a steady mean
@@ -58,6 +64,8 @@ class Trial:
 
 def _shipped_files(test: str) -> list[Path]:
     names = {"steady": ("wind", "unseen"), "storm": ("storms",)}.get(test, (test,))
+    if test in MIZ_TESTS:
+        return [SHIPPED_MIZ_RUNS]
     if test in ("shear", "squeeze", "thickness"):
         return [SHIPPED_HISTORIES]
     return [SHIPPED_REFERENCES / f"{name}.nc" for name in names]
@@ -70,7 +78,7 @@ def shipped_in_place(test: str, folder: str | Path) -> list[str]:
 
 
 def load_trials(test: str, folder: str | Path | None = None) -> list[Trial]:
-    """A test's runs: from the folder of a `histories` or `references` run, or the shipped ones."""
+    """A test's runs: from the folder of a run that made them, or the shipped ones."""
     files = _shipped_files(test)
     if folder:
         lacking = shipped_in_place(test, folder)
@@ -80,9 +88,31 @@ def load_trials(test: str, folder: str | Path | None = None) -> list[Trial]:
     note_file(files[0], "reference")
     if test == "storm":
         return _storms(files[0])
+    if test in MIZ_TESTS:
+        return _of_other_floes(test, files[0])
     runs = to_histories(read_history_dataset(files[0]))
     twins = {run.twin_of: run for run in runs if run.group == "twin"}
     return [_history(run, twins.get(run.name)) for run in runs if run.group == test]
+
+
+def _of_other_floes(test: str, path: Path) -> list[Trial]:
+    runs = to_runs(read_history_dataset(path))
+    twins = {run.twin_of: _time_means(run) for run in runs if run.group == "twin"}
+    trials = []
+    for run in (run for run in runs if run.group == test):
+        flow = run.coarsened() if isinstance(run, History) else run.basin(STORM_CELLS)
+        pool = np.eye(len(run.time))[1:].reshape(TIME_MEANS, -1, len(run.time)).mean(axis=1)
+        trials.append(Trial(run.name, flow, pool, _time_means(run), run.speed, twins.get(run.name)))
+    if not trials:
+        raise InputError(f"{path} has no runs of the test {test}: leave out validation.references")
+    return trials
+
+
+def _time_means(run: AnyHistory) -> np.ndarray:
+    """u, v and A as (TIME_MEANS, field, cell), on the cells on which errors are stated."""
+    measured = run.coarsened().measured[1:, :3]
+    windows = measured.reshape(TIME_MEANS, len(measured) // TIME_MEANS, 3, -1)
+    return pool_cells(np.moveaxis(windows, 1, -1))
 
 
 def _history(run: History, twin: History | None) -> Trial:
