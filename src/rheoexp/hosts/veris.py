@@ -87,7 +87,7 @@ def with_law(
     values = np.zeros(shape) if memory is None else np.asarray(memory, float)
     if values.shape != shape:
         raise InputError(f"memory has the shape {values.shape}: give this law's, {shape}")
-    inputs = law._inputs(floe_size, friction)
+    inputs = law.input_values(floe_size, friction)
     if wrong := [x.shape for x in inputs if x.shape not in ((), model.Area.shape)]:
         raise InputError(
             f"a field of the floes has the shape {wrong[0]}: give one with Veris's halos, "
