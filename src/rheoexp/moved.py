@@ -141,6 +141,7 @@ RENAMED = {
     "reading.account:account": "reading.description:describe",
     "reading.shelf:Shelf": "reading.array_file:ArrayFile",
     "tracking.assistant:Assistant": "tracking.worker:Worker",
+    "tracking.clerk:link_to": "retired.tasks:link_to",
     "tracking.clerk:errand": "tracking.store_calls:call_in_store",
     "continuum.compressible.team:Member": "compute.threads:Worker",
     "continuum.compressible.team:meet": "compute.threads:barrier",

@@ -50,7 +50,7 @@ def browse(address, parent, child):
         expect(page.get_by_text("profiles.csv").first).to_be_visible()
         page.get_by_role("button", name="Register model").click()
         page.get_by_role("dialog").get_by_role("combobox").click()
-        page.get_by_text("Create New Model").click()
+        page.get_by_text("Create New Model", exact=True).click()
         page.get_by_placeholder("Input a model name").fill("ice")
         with page.expect_response("**/model-versions/create"):
             page.get_by_role("dialog").get_by_role("button", name="Register").click()

@@ -71,7 +71,7 @@ def map_figure(
     (x, x_scale), (y, y_scale) = axes.items()
     figure, ((ax,),) = new_figure(panel=(7.0, 5.0))
 
-    def points(some: Sequence[Trial]) -> list[list[Any]]:
+    def points(some: Sequence[Trial]) -> list[list[float]]:
         return [[trial.params[name] for trial in some] for name in (x, y)]
 
     complete = _in_state(trials, "complete")

@@ -21,7 +21,9 @@ from rheoexp.tasks.method import announce, choices_of
 from rheoexp.tasks.recording import record
 from rheoexp.tasks.train import learn
 from rheoexp.tasks.validate import validate_law
+from rheoexp.tracking.journal import Journal
 from rheoexp.tracking.run import Run
+from rheoexp.tracking.store import Store
 
 CHOICES = ("training", "network", "optimizer", "uncertainty", "penalty", "solver", "material")
 THROUGH_TIME = {"training": "history", "network": "potential"}
@@ -72,3 +74,8 @@ def record_flow(result: basin.BasinFlow | strip.StripFlows, config: Config, run:
 
 
 RECORDERS = dict.fromkeys((Predictions, ChannelPredictions), record_prediction)
+
+
+def link_to(_: Journal, store: Store, run_id: str) -> str:
+    """A run's address in MLflow's pages."""
+    return f"#/experiments/{store.client.get_run(run_id).info.experiment_id}/runs/{run_id}"

@@ -44,6 +44,7 @@ class Jobs:
         self.context, self.task, self.config = context, task, config
         self.folder = Path(config.hydra.sweep.dir).absolute()
         self.launched = 0
+        self._read: set[str] = set()  # the parameters of the jobs that have ended
 
     def overrides(self, arguments: Sequence[str]) -> list[Override]:
         """The sweeper's `params` and the command line's overrides, which take precedence."""
@@ -87,6 +88,9 @@ class Jobs:
                 yield run
             finally:
                 close_children(run.store, run.id)
+                if self._read:
+                    read = self._read.union(swept)
+                    run.parameters({k: x for k, x in run.journal.params.items() if k in read})
 
     def launch(self, parent: "Run", named: Mapping[str, Sequence[str]]) -> list[Outcome]:
         """Run jobs, given by name, and wait for them. A job that fails does not raise."""
@@ -99,6 +103,7 @@ class Jobs:
         batch = {n: [*job, *shared, f"tracking.run_name={quoted(n)}"] for n, job in named.items()}
         outcomes = self._launch(batch, again=False)
         close_children(parent.store, parent.id)
+        self._read.update(*(outcome.params for outcome in outcomes.values()))
         return [outcomes[name] for name in named]
 
     def _launch(self, batch: Mapping[str, Sequence[str]], again: bool) -> dict[str, Outcome]:

@@ -14,10 +14,9 @@ from optuna.distributions import (
 )
 from optuna.trial import FrozenTrial, TrialState
 
-from rheoexp.sweeps.space import holds
+from rheoexp.sweeps.space import Params, holds
 from rheoexp.sweeps.study import REUSES, finished_trials
 
-Params = dict[str, CategoricalChoiceType]
 Distributions = dict[str, BaseDistribution]
 
 

@@ -123,7 +123,7 @@ def _place(location: str) -> object:
     return file.resolve() if file else location.partition("://")[2].rpartition("@")[2]
 
 
-def _identity(config: Config, space: Space, settings: SearchSettings) -> dict[str, Any]:
+def _identity(config: Config, space: Space, settings: SearchSettings) -> dict[str, object]:
     data, folds = load_data(config), config.cross_validation.folds
     channel = flat_values({"channel": config.plain["channel"]}) if config.channel else {}
     return {

@@ -8,6 +8,7 @@ from hydra.core.override_parser.types import IntervalSweep, Override, RangeSweep
 from omegaconf import DictConfig, OmegaConf
 from optuna.distributions import (
     BaseDistribution,
+    CategoricalChoiceType,
     CategoricalDistribution,
     FloatDistribution,
     IntDistribution,
@@ -16,6 +17,8 @@ from optuna.trial import create_trial
 
 from rheoexp.errors import InputError
 from rheoexp.launch.naming import unescaped
+
+Params = dict[str, CategoricalChoiceType]  # a trial's values, by their keys
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Space:
     def job(self, params: Mapping[str, Any]) -> list[str]:
         return [*self.fixed, *(f"{key}={value}" for key, value in params.items())]
 
-    def edges(self) -> list[dict[str, Any]]:
+    def edges(self) -> list[Params]:
         """Each parameter alone at its bounds, or at each of its choices."""
         return [
             {key: value}
@@ -43,14 +46,12 @@ class Space:
             for value in (d.choices if isinstance(d, CategoricalDistribution) else _bounds(d))
         ]
 
-    def extreme(self, best: Mapping[str, Any], end: int) -> dict[str, Any]:
+    def extreme(self, best: Mapping[str, Any], end: int) -> Params:
         """`best`, with every log-scaled number at its lower (0) or upper (1) bound."""
         logs = {key: d for key, d in self.distributions.items() if getattr(d, "log", False)}
         return {**best, **{key: _bounds(d)[end] for key, d in logs.items()}}
 
-    def current(
-        self, cfg: DictConfig, suited: Mapping[str, object] | None = None
-    ) -> dict[str, Any]:
+    def current(self, cfg: DictConfig, suited: Mapping[str, object] | None = None) -> Params:
         """The values that a config has without the search, as far as the space can hold them.
 
         `suited` has those of the parts that were chosen to suit the data.
@@ -70,7 +71,7 @@ class Space:
         return values
 
 
-def holds(distributions: dict[str, BaseDistribution], params: dict[str, Any]) -> bool:
+def holds(distributions: dict[str, BaseDistribution], params: Params) -> bool:
     """Whether each value is within its bounds, and on its grid if it has one."""
     try:
         create_trial(params=params, distributions=distributions, value=0)

@@ -16,7 +16,7 @@ from rheoexp.files import write_json
 from rheoexp.inputs import LAW, Input
 from rheoexp.tracking import description, lineage
 from rheoexp.tracking.sources import LAW_FILE
-from rheoexp.tracking.store import Store
+from rheoexp.tracking.store import Store, first_line
 
 if TYPE_CHECKING:
     from mlflow.entities import LoggedModel, Run
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 FILE_NAME = "run.json"
 FORMAT_VERSION = 1
 REPORT = "report.html"
+NO_MODELS = ("ENDPOINT_NOT_FOUND", "PERMISSION_DENIED")  # as MLflow 2 says, or a guarded server
 LONGEST_TAG = 5000
 LONGEST_NAME = 250  # of a run or a metric in MLflow's tables, which PostgreSQL enforces
 
@@ -146,9 +147,10 @@ class Journal:
             if (folder / LAW_FILE).exists():
                 scored = [lineage.log_learned_law(store, run, folder, self.params)]
         except MlflowException as error:
-            if error.error_code == "ENDPOINT_NOT_FOUND":  # a server of MLflow 2
-                return []
-            raise
+            if error.error_code not in NO_MODELS:
+                raise
+            store.client.set_tag(run.info.run_id, "models_refused", first_line(error))
+            return []
         data = next((each for each in self.inputs if each.role != LAW), None)
         dataset = (lineage.dataset_name(data), data.digest) if data else (None, None)
         scores = [Metric(*x, model.model_id, *dataset) for model in scored for x in self._scores]
@@ -177,10 +179,6 @@ class Journal:
             self.save(folder)
         run = store.client.get_run(str(self.run_id))
         self._send_params(store, run)
-        lineage.log_datasets(store, run.info.run_id, self.inputs)
-        used = self._send_laws(store, run, folder)
-        if text := self._description(run, folder, used):
-            store.client.set_tag(run.info.run_id, description.TAG, text[:LONGEST_TAG])
         self.send(store)
         for path in sorted(folder.iterdir()):
             # A sweep's jobs and a launcher's pickles lie in its folder, but are not its files.
@@ -190,6 +188,10 @@ class Journal:
                 store.client.log_artifacts(run.info.run_id, str(path), path.name)
             else:
                 store.client.log_artifact(run.info.run_id, str(path))
+        lineage.log_datasets(store, run.info.run_id, self.inputs)
+        used = self._send_laws(store, run, folder)
+        if text := self._description(run, folder, used):
+            store.client.set_tag(run.info.run_id, description.TAG, text[:LONGEST_TAG])
         store.client.set_terminated(run.info.run_id, self.status, self.ended)
         self.uploaded = True
         self.save(folder)

@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rheoexp.errors import InputError, SettingError, check_choice, check_number
 from rheoexp.files import SHIPPED
@@ -19,6 +19,8 @@ from rheoexp.tracking.secrets import redact
 if TYPE_CHECKING:
     from mlflow import MlflowClient
     from mlflow.entities import Run
+
+    from rheoexp.rheology.base import Law
 
 LAW_FILE = "rheology.json"
 # A logged model's id, or a registered name with an alias or a version.
@@ -63,14 +65,16 @@ class RheologySource:
         path = str(self.path)
         return path.startswith("runs:") or bool(RUN_URI.fullmatch(path) and not Path(path).exists())
 
-    def load(self) -> Any:
+    def load(self) -> Law:
         """A `Rheology` or a `CompressibleLaw`."""
         law = self._read()
-        if self.ridging_strength is not None and not hasattr(law, "capped"):
+        if self.ridging_strength is None:
+            return law
+        if not hasattr(law, "capped"):
             raise InputError("a shear law has no strength to cap: unset rheology.ridging_strength")
-        return law if self.ridging_strength is None else law.capped(self.ridging_strength)
+        return law.capped(self.ridging_strength)
 
-    def _read(self) -> Any:
+    def _read(self) -> Law:
         from rheoexp.rheology.storage import read_rheology
 
         source = name = str(self.path or "shipped:shear")

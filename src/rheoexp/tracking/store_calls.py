@@ -33,8 +33,3 @@ def begin_alone(journal: Journal, store: Store, resume: str | None) -> list[Path
     recovered = close_dead_runs(store)
     journal.begin(store, resume)
     return recovered
-
-
-def link_to(_: Journal, store: Store, run_id: str) -> str:
-    """A run's address in MLflow's pages."""
-    return f"#/experiments/{store.client.get_run(run_id).info.experiment_id}/runs/{run_id}"
