@@ -30,8 +30,7 @@ def solve(law, basin, output=None, progress=None):
 
 
 def with_bands(law):
-    object.__setattr__(law := replace(law), "plane_scatter", PlaneScatter(0.1, 0.1, 0.01, 0))
-    return law
+    return replace(law, plane_scatter=PlaneScatter(0.1, 0.1, 0.01, 0))
 
 
 def stop_at(share):

@@ -61,7 +61,7 @@ def solve_basin(
         inputs = (
             law.form,
             law.weights.tobytes(),
-            getattr(law, "plane_scatter", None),
+            law.plane_scatter,
             run.basin.digest,
             parts,
         )
@@ -113,9 +113,7 @@ class _Frames:
         """`key` stands for all that the flow depends on."""
         run, basin = self.run, self.basin
         fields = StoredFrames(output.path.absolute(), self.names, len(basin.time))
-        size = (
-            len(self.names) + len(BANDS) * bool(getattr(self.law, "plane_scatter", None))
-        ) * self.variable_bytes
+        size = (len(self.names) + len(BANDS) * bool(self.law.plane_scatter)) * self.variable_bytes
         with FrameWriter.opened(run, basin, output, key, size, self.totals) as writer:
             note = f"Carried on from {run.times[run.done] / 3600:.3g} h, where a run had stopped."
             notes, flow = (note,) if run.done else (), self._flow(fields)
@@ -146,9 +144,7 @@ class _Frames:
         digest = _digest(law.form, np.asarray(law.weights, "<f8").tobytes())
         name = f"{law_name}: " * bool(law_name) + f"{law.summary()} (digest {digest})"
         solved = (run.iterations, run.errors, run.tolerance, float(beyond / ice) if ice else 0.0)
-        return BasinFlow(
-            self.basin, fields, *solved, law=name, scatter=getattr(law, "plane_scatter", None)
-        )
+        return BasinFlow(self.basin, fields, *solved, law=name, scatter=law.plane_scatter)
 
 
 def _outside(law: CompressibleLaw, basin: Basin, frame: np.ndarray) -> tuple[float, float]:

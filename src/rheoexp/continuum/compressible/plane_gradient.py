@@ -21,7 +21,7 @@ from rheoexp.compute.memory import require_memory
 from rheoexp.continuum.compressible.basin_flow import cell_means
 from rheoexp.continuum.compressible.equations import LEAST_WEIGHT, Constants
 from rheoexp.continuum.compressible.plane_newton import exact_stress
-from rheoexp.continuum.compressible.plane_run import PlaneRun
+from rheoexp.continuum.compressible.plane_run import RETRY, PlaneRun
 from rheoexp.continuum.compressible.plane_stencils import (
     ADJOINT,
     LANES,
@@ -40,7 +40,8 @@ from rheoexp.errors import SolveError
 from rheoexp.rheology.compressible.form import CompressibleForm
 
 WHOLE_TAPE = 1e8  # bytes up to which the ice is kept at every step
-SLACK = 10.0  # the relative residual of an adjoint solve, over the forward tolerance
+SLACK = 300.0  # the relative residual of an adjoint solve, over the forward tolerance,
+LOOSEST = 0.03  # and at most this
 KRYLOV_BUDGET = 10  # iterations, over the cells along a side, that cost what sparse factors do
 _FLOW = (Part.ICE, Part.MOVED, Part.LAW, Part.FORCING, Part.VELOCITY, Part.OLD, Part.STRESS)
 
@@ -90,6 +91,7 @@ class SolvedPlane:
 
     def __init__(self, run: PlaneRun, at_rest: bool, parts: int) -> None:
         self._run, self._at_rest, self._parts = run, at_rest, parts
+        self._stiff = False  # whether the last adjoint step needed sparse factors
         velocity, ice, count = run.grid[Part.VELOCITY], run.grid[Part.MOVED], len(run.times)
         self._interval = 1 if count * ice.nbytes <= WHOLE_TAPE else math.isqrt(count)
         shape = (len(run.basin.time), len(FIELDS), *(n // parts for n in run.basin.shape))
@@ -119,6 +121,7 @@ class SolvedPlane:
             grid.allocate(ADJOINT + part, len(grid[part]))
         for part in (Part.WEIGHTS, Part.CONSTANTS):
             grid.attach(ADJOINT + part, np.zeros((len(grid[part]), LANES)))
+        self._stiff = False
         multiplier = np.zeros_like(grid[Part.VELOCITY])
         for step in self._steps_backwards():
             self._step_back(step, self._seeds_at(step, seeds), multiplier)
@@ -206,7 +209,10 @@ class SolvedPlane:
         self._stress_back()
         grid.run(law, adjoint=True)
 
-        bar(Part.MOVED)[:], bar(Part.VELOCITY)[:] = bar(Part.ICE), bar(Part.OLD)
+        bar(Part.MOVED)[:] = bar(Part.ICE)
+        # The velocity's adjoint now holds ū − Jᵀ λ, which the solve left over. Handed on to the
+        # next solve it is only a step late, and so each may be thirty times looser.
+        bar(Part.VELOCITY)[:] += bar(Part.OLD)
         bar(Part.ICE)[:] = bar(Part.OLD)[:] = bar(Part.LAW)[:] = 0
 
     def _solve_transposed(self, step: int, right: np.ndarray, multiplier: np.ndarray) -> None:
@@ -216,10 +222,17 @@ class SolvedPlane:
             multiplier[:] = 0
             return
         jacobian.update()
-        fits, side = jacobian.fits_in_memory, math.isqrt(run.grid.nx * run.grid.ny)
+        tolerance, fits = min(SLACK * run.tolerance, LOOSEST), jacobian.fits_in_memory
+        stiff = fits and (run.newton_steps[step - 1] or (self._stiff and step % RETRY))
+        side = math.isqrt(run.grid.nx * run.grid.ny)
         most = KRYLOV_BUDGET * side if fits else run.max_iterations
-        direct, tolerance = fits and run.newton_steps[step - 1], SLACK * run.tolerance
-        if direct or not jacobian.iterate_transposed(right, multiplier, tolerance, most):
+        attempt = multiplier.copy()
+        self._stiff = bool(stiff) or not jacobian.iterate_transposed(
+            right, attempt, tolerance, most
+        )
+        if not self._stiff:
+            multiplier[:] = attempt
+        elif not jacobian.refine_transposed(right, multiplier, tolerance):
             multiplier[:] = jacobian.solve(right, transposed=True) if fits else np.nan
         if not np.isfinite(multiplier).all():
             raise SolveError(f"the gradient failed at {run.times[step]:g} s: shorten the steps")

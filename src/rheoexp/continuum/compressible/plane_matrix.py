@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import SuperLU, splu
+from scipy.sparse.linalg import LinearOperator, SuperLU, gmres, splu
 
 from rheoexp.compute.kernel_cache import compiled
 from rheoexp.compute.machine_code import run
@@ -41,6 +41,7 @@ STRESSES = 2 + len(CORNERS)  # in a cell, and rows of DUAL
 BY_DIVERGENCE, BY_DISTORTION, MEAN, ETA, TANGENT_ROWS = 0, 6, 12, 13, 14  # rows of TANGENT
 # Narrow panels and no padding of supernodes take a third off the time, at 40 cells a side.
 _SUPERLU = {"diag_pivot_thresh": 0, "relax": 1, "panel_size": 4, "options": {"SymmetricMode": True}}
+_REFINEMENTS = 8  # with old factors, each of which costs a thirtieth of new ones
 _FACTOR_BYTES = 400  # times N log₂ N, for N unknowns: 17 values of 12 bytes, and as much to work in
 
 
@@ -173,6 +174,7 @@ class Jacobian:
         grid.allocate(Part.MATRIX, len(self.entries))
         self._faces = np.flatnonzero([grid.row("active_u"), grid.row("active_v")])
         self._pattern: tuple[np.ndarray, ...] | None = None
+        self._last_factors: SuperLU | None = None
         self._vectors = aligned_zeros(_KRYLOV_VECTORS, 2, *grid.shape)
 
     @cached_property
@@ -190,14 +192,31 @@ class Jacobian:
 
     def solve(self, right: np.ndarray, transposed: bool = False) -> np.ndarray:
         """J⁻¹ `right`, by sparse LU. It is NaN if J is singular."""
-        found = np.zeros_like(right)
+        found, self._last_factors = np.zeros_like(right), None
         try:
-            factors = self._factors()
+            factors = self._last_factors = self._factors()
         except RuntimeError:
             return found + np.nan
         found.flat[self._faces] = factors.solve(right.take(self._faces), "NT"[transposed])
         self.grid.wrap(found)
         return found
+
+    def refine_transposed(self, right: np.ndarray, solution: np.ndarray, tolerance: float) -> bool:
+        """As `iterate_transposed`, with the factors of the last `solve` as the preconditioner.
+
+        That takes a step or two in ice that stands still, whose Jacobian hardly changes.
+        """
+        if (factors := self._last_factors) is None:
+            return False
+        matrix, faces = self._matrix().T, self._faces
+        # Preconditioned from the right, so that GMRES sees the true residual.
+        system = LinearOperator(matrix.shape, lambda x: matrix @ factors.solve(x, "T"), dtype=float)
+        left = right.take(faces) - matrix @ solution.take(faces)
+        goal = tolerance * np.linalg.norm(right)
+        step, failed = gmres(system, left, rtol=0, atol=goal, restart=_REFINEMENTS, maxiter=1)
+        solution.flat[faces] += factors.solve(step, "T")
+        self.grid.wrap(solution)
+        return not failed
 
     def _factors(self) -> SuperLU:
         """The symmetric part of J is positive definite, so no pivoting is needed."""
