@@ -70,7 +70,7 @@ class _OptionalCache(FunctionCache):
             _warn_once(str(error.strerror))
 
 
-def compiled(**options: object) -> Callable[[Function], Function]:
+def compiled(**options: Any) -> Callable[[Function], Function]:
     """`numba.njit` with these further options, cached, and free of Python's lock."""
     usual: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
     jit = numba.njit(**usual | options)

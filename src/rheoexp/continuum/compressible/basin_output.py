@@ -106,10 +106,10 @@ class FrameWriter:
     def _save_restart(self) -> None:
         if self.restart is None:
             return
-        own = {"path": str(self.file.path), "count": self.count, "totals": self.totals}
+        own = {"path": np.array(str(self.file.path)), "count": np.array(self.count)}
         try:
             with atomic(self.restart) as scratch:
-                np.savez(scratch, allow_pickle=False, **self.run.state(), **own)
+                np.savez(scratch, allow_pickle=False, totals=self.totals, **self.run.state(), **own)
         except OSError as error:
             _warn_of_no_restart(self.restart.parent, error)
             self.restart = None

@@ -11,7 +11,7 @@ import functools
 import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from types import SimpleNamespace
+from types import ModuleType, SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
@@ -127,7 +127,7 @@ def turning(ice: Vector, ocean: Vector, given: Constants) -> Vector:
     return given.tilt * ocean[1] - ice[1], ice[0] - given.tilt * ocean[0]
 
 
-def face_weight(own: Array, beyond: Array, xp: SimpleNamespace) -> Array:
+def face_weight(own: Array, beyond: Array, xp: SimpleNamespace | ModuleType) -> Array:
     """How much a face counts in its cell's velocity, given A in the cell and `beyond` the face.
 
     The ice in a cell at the edge lies against the pack. The cell's face to open water carries no

@@ -78,7 +78,10 @@ def fold(rows: np.ndarray, ny: int, nx: int) -> None:
 
 
 class Line(NamedTuple):
-    """The solver's cells along one axis: their widths over the basin's, and which are which."""
+    """The solver's cells along one axis: their widths over the basin's, and which are which.
+
+    `inside` picks the basin's own cells from an array, which has ghosts.
+    """
 
     widths: np.ndarray
     inside: slice
@@ -87,12 +90,13 @@ class Line(NamedTuple):
 
     @classmethod
     def of(cls, cells: int, low: str, high: str) -> "Line":
+        beyond: dict[str, list[float | str]]
         beyond = {"periodic": [], "walls": ["land"], "open": [*MARGIN_WIDTHS, "void"]}
         before = [] if low == high == "walls" else beyond[low][::-1]  # one line is both walls
         kinds = [*before, *[1.0] * cells, *beyond[high]]
         widths = np.array([1.0 if isinstance(kind, str) else kind for kind in kinds])
         land, void = (np.array([kind == name for kind in kinds]) for name in ("land", "void"))
-        return cls(widths, slice(len(before), len(before) + cells), land, void)
+        return cls(widths, slice(GHOSTS + len(before), GHOSTS + len(before) + cells), land, void)
 
 
 class Grid:
@@ -109,8 +113,8 @@ class Grid:
         self.ny, self.nx = (len(line.widths) for line in self.lines)
         self.shape = (self.ny + 2 * GHOSTS, math.ceil((self.nx + 2 * GHOSTS) / LANES) * LANES)
         self.period = np.s_[..., GHOSTS : GHOSTS + self.ny, GHOSTS : GHOSTS + self.nx]
-        own = (slice(GHOSTS + each.inside.start, GHOSTS + each.inside.stop) for each in self.lines)
-        self.inside = (..., *own)
+        rows_of_basin, columns_of_basin = (line.inside for line in self.lines)
+        self.inside = (..., rows_of_basin, columns_of_basin)
         self.stretched = "open" in self.sides
         rows = 2 * carried_count(form) + coefficient_count(form) + len(PLACE) + _SCRATCH_ROWS
         what = f"a grid of {len(basin.x):,} × {len(basin.y):,} cells"
@@ -206,7 +210,7 @@ class Grid:
         """For each open side: its axis, the index of its margin, and that of the side's cells."""
         depth = len(MARGIN_WIDTHS) + to_void
         for axis, kinds in ((-1, self.sides[:2]), (-2, self.sides[2:])):
-            start, stop = self.inside[axis].start, self.inside[axis].stop
+            start, stop = self.lines[axis].inside.start, self.lines[axis].inside.stop
             low = slice(start - depth, start), slice(start, start + 1)
             high = slice(stop, stop + depth), slice(stop - 1, stop)
             rest = [slice(None)] * (-1 - axis)

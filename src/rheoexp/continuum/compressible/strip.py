@@ -103,9 +103,9 @@ class Strip:
         """A and H in the cells. Ice of no thickness is no ice, and the volume is interpolated."""
         history, usual = self.history, self.history.material.thickness
         to_cells = history.interpolation(history.start_y, self.centres)
-        if np.ndim(history.thickness) == 0:
+        if not isinstance(history.thickness, np.ndarray):
             return history.start @ to_cells, np.full(self.cells, history.thickness or usual)
-        covered = history.start * (np.asarray(history.thickness) > 0)
+        covered = history.start * (history.thickness > 0)
         area, volume = covered @ to_cells, (covered * history.thickness) @ to_cells
         return area, np.divide(volume, area, out=np.full(self.cells, usual), where=area > 0)
 
