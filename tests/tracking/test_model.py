@@ -13,8 +13,10 @@ import pytest
 
 from rheoexp.compute import symbols
 from rheoexp.files import SHIPPED
+from rheoexp.rheology.compressible.cohesionless import CohesionlessNetwork
 from rheoexp.rheology.compressible.form import Rates
-from rheoexp.rheology.storage import read_rheology
+from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.storage import read_rheology, write_rheology
 from rheoexp.tracking.model import save_model
 
 LAWS = [SHIPPED / "rheology.json", Path(__file__).parents[1] / "released/0.1.0/laws/hibler.json"]
@@ -56,6 +58,23 @@ def test_a_compressible_laws_model_responds_and_advances(name, tmp_path):
     assert list(found) == ["zeta", "eta", "pressure", *state]
     expected = [*law.response(rates, *ice), *law.advance(rates, 600, *ice)]
     np.testing.assert_allclose(found.T, np.broadcast_arrays(*expected), 1e-11, 1e-14)
+
+
+def test_a_law_for_any_floes_is_served_with_their_size_and_friction(tmp_path):
+    import mlflow
+
+    form = CohesionlessNetwork()
+    weights = np.random.default_rng(0).normal(form.initial_weights(np.random.default_rng(0)), 0.1)
+    law, rates = CompressibleLaw(form, weights), Rates(-1e-7, 2e-7, 1e-6, 3e-7)
+    write_rheology(law, tmp_path / "law.json")
+    save_model(tmp_path / "law.json", tmp_path / "model")
+    floes, state = {"floe_size": [300.0, 5e3], "friction": 0.5}, dict.fromkeys(law.state_names, 0.1)
+    given = {"concentration": 0.9, "thickness": 1.5, **rates._asdict(), "time_step": 60.0}
+    model = mlflow.pyfunc.load_model(str(tmp_path / "model"))
+    found = model.predict(pd.DataFrame(given | state | floes))
+    expected = law.response(rates, 0.9, 1.5, list(state.values()), **floes)
+    np.testing.assert_allclose(found[["zeta", "eta", "pressure"]].T, expected, 1e-10)
+    assert found.eta[0] != found.eta[1]
 
 
 @pytest.mark.slow

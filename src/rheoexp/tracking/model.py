@@ -56,7 +56,8 @@ def model_writer(law_file: Path, folder: Path) -> Callable[[], None]:
     law: Any = read_rheology(law_file)
     columns, source = (["rate", "concentration"], ["viscosity", "stress"]), None
     if isinstance(law, CompressibleLaw):  # the solvers trace it, so it can be source code
-        columns, source = compressible_columns(law.state_names), python_source(law)
+        columns = compressible_columns(law.state_names, law.form.input_names)
+        source = python_source(law)
     else:
         with contextlib.suppress(InputError, TypeError, AttributeError, ValueError):
             source = numpy_source(Subject(law))  # unless it is too large, or not traceable

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import runpy
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,10 +25,16 @@ class Model:
         return pd.DataFrame({"viscosity": viscosity, "stress": stress}, index=model_input.index)
 
 
-def compressible_columns(state: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Those that are taken, and those that are given, where the state is a step later."""
+def compressible_columns(
+    state: Sequence[str], inputs: Sequence[str] = ()
+) -> tuple[list[str], list[str]]:
+    """Those that are taken, and those that are given, where the state is a step later.
+
+    `inputs` are what a law for any floes reads of them.
+    """
     taken = ["concentration", "thickness", "divergence", "tension", "shear"]
-    return taken + ["spin", "time_step", *state] * bool(state), ["zeta", "eta", "pressure", *state]
+    taken += ["spin", "time_step", *state] * bool(state)
+    return [*taken, *inputs], ["zeta", "eta", "pressure", *state]
 
 
 class CompressibleModel:
@@ -40,7 +47,9 @@ class CompressibleModel:
         taken, given = compressible_columns(self.law["STATE_NAMES"])
         columns = [model_input[name] for name in taken]
         ice, motion, state = columns[:2], columns[2:7], columns[7:]
-        coefficients = self.law["prepare"](*ice, state)
+        inputs = list(inspect.signature(self.law["prepare"]).parameters)[3:]  # after the state
+        floes = {name: model_input[name] for name in inputs}
+        coefficients = self.law["prepare"](*ice, state, **floes)
         results = list(self.law["respond"](coefficients, *motion[:3]))
         if state:
             results.extend(self.law["advance"](coefficients, state, *motion))

@@ -1,5 +1,6 @@
 """Times from text and from numbers without a unit, in seconds."""
 
+import contextlib
 import re
 import warnings
 from collections.abc import Iterable
@@ -32,6 +33,8 @@ def day_is_first(texts: Iterable[str]) -> bool | None:
 
 def parse_dates(cells: pa.ChunkedArray, day_first: bool | None) -> np.ndarray:
     """Seconds since 1970, or since 0:00 for clock times. A date without a zone is in UTC."""
+    with contextlib.suppress(pa.ArrowInvalid):  # Arrow reads plain ISO dates ten times as fast
+        return seconds_of(cells.cast(pa.timestamp("us")).to_numpy())
     coded = cells.dictionary_encode().combine_chunks()
     codes = coded.indices.to_numpy()
     texts = pd.Series(coded.dictionary.to_pandas()).str.normalize("NFKC")

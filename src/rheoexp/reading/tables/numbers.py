@@ -76,7 +76,10 @@ def is_number(text: str) -> bool:
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
-    tidy = (_tidy(cell) for cell in set(cells))
+    marked = {cell for cell in cells if "." in cell or "," in cell or not cell.isascii()}
+    if all(map(_DECIMAL.fullmatch, marked)):  # the usual case, in which one cell can settle it
+        return {"."} if any(not re.fullmatch(_EITHER_WAY, cell) for cell in marked) else set()
+    tidy = map(_tidy, marked)
     readings = (_read(cell) for cell in tidy if not re.fullmatch(_EITHER_WAY, cell))
     return {reading[1] for reading in readings if reading and reading[1]}
 

@@ -36,6 +36,7 @@ _SEGMENT = r"(\d+)\|\d+"  # HAAKE numbers a point as segment|point
 _SEGMENT_HEADINGS = ("seg", "nrseg")  # under which that may be segment-point
 _LENGTH_UNIT = re.compile(r"length units?[ :=]+(\S+)", re.IGNORECASE)  # among COMSOL's titles
 _DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d|(\d\d?|[A-Za-z]{3,9})([./ -])\w{1,9},?\2\d{4}\b")
+_DIGIT_FIRST = re.compile(r"\s*[-+.]?\d")
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 
 Rows = Sequence[Sequence[str]]
@@ -162,6 +163,8 @@ def find_header(rows: Rows, settings: ReadOptions) -> tuple[int, int]:
     for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
         if len(row) < 2:
             continue
+        if best[0] > 100 and all(map(_DIGIT_FIRST.match, row)):  # the data has begun
+            break
         roles = candidates([cell.lstrip("# ") for cell in row], settings.columns)
         score = len(roles) + (100 if roles and kind_of(roles) else 0)
         if score > best[0]:
