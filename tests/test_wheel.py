@@ -23,7 +23,7 @@ def test_the_main_job_runs_from_a_wheel(tmp_path, cli):
     installed = {"PYTHONPATH": str(site)}
     where = [sys.executable, "-c", "from rheoexp.files import CONF; print(CONF)"]
     assert subprocess.check_output(where, cwd=work, env=installed, text=True).startswith(str(site))
-    assert sum(path.stat().st_size for path in (site / "rheoexp/shipped").rglob("*")) < 12e6
+    assert sum(path.stat().st_size for path in (site / "rheoexp/shipped").rglob("*")) < 20e6
 
     cli(work, "+experiment=paper", env=installed)
     (folder,) = work.glob("outputs/*/*_paper")

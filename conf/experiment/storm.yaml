@@ -6,7 +6,7 @@ defaults:
 name: storm
 task: rheoexp.tasks.storm.storm
 rheology:
-  path: shipped:compressible
+  path: null  # null is shipped:miz if material.floe_size is given, and else shipped:compressible
 storm:
   _target_: rheoexp.tasks.storm.StormSettings
   concentration: &default ${rheoexp.default:rheoexp.tasks.storm.StormSettings}

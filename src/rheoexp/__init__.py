@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from rheoexp.reading.source import DataSettings
     from rheoexp.result import Result
     from rheoexp.rheology.base import Law
+    from rheoexp.rheology.compressible.cohesionless import CohesionlessNetwork
     from rheoexp.rheology.compressible.form import CompressibleForm, Rates
     from rheoexp.rheology.compressible.law import CompressibleLaw
     from rheoexp.rheology.compressible.network import PotentialNetwork
@@ -98,6 +99,7 @@ _HOMES = {
     "rheology.base": "Law",
     "rheology.compressible.form": "CompressibleForm Rates",
     "rheology.compressible.law": "CompressibleLaw",
+    "rheology.compressible.cohesionless": "CohesionlessNetwork",
     "rheology.compressible.network": "PotentialNetwork",
     "rheology.export.settings": "ExportSettings",
     "rheology.form": "Form",
@@ -127,8 +129,9 @@ keep_old_paths()
 def load_rheology(source: str | Path | None = None) -> Any:
     """A law from a rheology.json, a run folder, or an MLflow URI such as `runs:/ID`.
 
-    `shipped:shear`, the default, is a `Rheology`. `shipped:compressible`, `shipped:memoryless` and
-    `shipped:hibler` are each a `CompressibleLaw`. Only a URI imports MLflow.
+    `shipped:shear`, the default, is a `Rheology`. `shipped:miz`, `shipped:miz_memoryless`,
+    `shipped:compressible`, `shipped:memoryless` and `shipped:hibler` are each a `CompressibleLaw`.
+    Only a URI imports MLflow.
     """
     from rheoexp.tracking.sources import RheologySource
 

@@ -189,5 +189,6 @@ def _stored_forcing(settings: str) -> Forcing:
     if (kind := given.pop("kind")) == TravellingStorm.__name__:
         return TravellingStorm(**given)
     if kind == RandomWeather.__name__:
-        return RandomWeather(**{"wind_period": None, **given})
+        given.setdefault("wind_period", None)
+        return RandomWeather(**given)
     raise InputError(f"a run in the plane has the unknown forcing {kind}: make the file again")

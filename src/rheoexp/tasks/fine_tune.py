@@ -1,6 +1,7 @@
 """+experiment=fine_tune: carry on training the law at rheology.path, on other histories."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -23,13 +24,11 @@ def fine_tune(config: Config, run: Run) -> None:
             "only a compressible law can be fine-tuned, with training=history: give "
             "rheology.path=shipped:miz, or use +experiment=train"
         )
-    data, chosen = (
-        load_data(config),
-        {"training": replace(training, start=law), "network": law.form},
-    )
+    data = load_data(config)
+    chosen: dict[str, Any] = {"training": replace(training, start=law), "network": law.form}
     posed = Posed.of(data, Choices(**choices_of(config) | chosen))
     everything = np.ones(posed.observations.count, bool)
-    before = training.errors(law, posed.observations, everything, posed.parts)
+    before = posed.parts.training.errors(law, posed.observations, everything, posed.parts)
     learn(config, run, data, **chosen)
     run.metrics({"velocity_error/start": before.mean()})
     run.headline("velocity_error/start")

@@ -1,6 +1,6 @@
 """+experiment=storm: a prediction in the plane that needs no input file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,7 +28,12 @@ class StormSettings:
 
 
 def storm(config: Config, run: Run) -> None:
-    law, box, nodes = config.rheology.load(), config.storm, config.nodes
+    """Unless a law is named, it is the law for any floes where their size is given."""
+    source, box, nodes = config.rheology, config.storm, config.nodes
+    usual = "shipped:compressible" if nodes["material"].floe_size is None else "shipped:miz"
+    law = replace(source, path=source.path or usual).load()
+    if source.path is None:
+        run.say(f"The law is {usual}.")
     time = nodes["predict"].saved_times(np.array([0, box.duration]))
     square = (box.concentration, box.length, box.cells, time)
     basin = DataSettings(periodic_basin(config.forcing, *square, nodes["material"]))

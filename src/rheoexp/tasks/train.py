@@ -5,6 +5,7 @@ import itertools
 import time
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 import torch  # noqa: F401 (most methods need it, and here it loads while the store is opened)
 
@@ -23,7 +24,7 @@ def train(config: Config, run: Run) -> None:
     learn(config, run, load_data(config))
 
 
-def learn(config: Config, run: Run, data: Data, **chosen: object) -> Learned:
+def learn(config: Config, run: Run, data: Data, **chosen: Any) -> Learned:
     """Train, and record the law. Parts that are `chosen` stand for the config's."""
     posed = Posed.of(data, Choices(**choices_of(config) | chosen))
     config.note_used(posed.used)

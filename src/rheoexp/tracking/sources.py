@@ -30,6 +30,8 @@ SHIPPED_LAWS = {
     "shipped:shear": "rheology.json",
     "shipped:compressible": "compressible.json",
     "shipped:memoryless": "memoryless.json",
+    "shipped:miz": "miz.json",
+    "shipped:miz_memoryless": "miz_memoryless.json",
     "shipped:hibler": "hibler.json",
 }
 

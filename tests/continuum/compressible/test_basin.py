@@ -109,8 +109,8 @@ def manufactured_error(law, wind_for, cells):
 
 
 def test_it_converges_to_a_manufactured_solution(wind_for):
-    law = rheoexp.load_rheology("shipped:memoryless")
-    law = replace(law, weights=0 * law.weights)
+    form = rheoexp.PotentialNetwork(memory=False)
+    law = rheoexp.CompressibleLaw(form, np.zeros(form.size))
     coarse, fine = (manufactured_error(law, wind_for, cells) for cells in (16, 48))
     assert np.log(coarse / fine) / np.log(3) > 1.8
     assert fine < 3e-3

@@ -11,7 +11,7 @@ from rheoexp.validation.runner import Examination
 
 RELEASED = Path(__file__).parents[2] / "released" / "1e58c5f"
 # In % of the forcing's speed.
-SCORES = {"shear": 2.27, "squeeze": 1.98, "unsteady": 3.61, "steady": 1.08, "storm": 3.79}
+SCORES = {"shear": 2.27, "squeeze": 1.98, "unsteady": 3.61, "steady": 1.08, "storm": 3.68}
 
 
 @pytest.mark.slow
