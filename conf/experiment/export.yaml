@@ -11,3 +11,4 @@ export:
   rate: *default  # the functions take shear (du/dy) or strain (half of it); null follows the law's data
   table_tolerance: *default  # relative, of the table's viscosity and stress when interpolated
   table_compression: *default  # false writes classic NetCDF, which is many times larger
+  precision: *default  # double or single; single needs formats=fortran

@@ -11,6 +11,7 @@ import rheoexp
 from rheoexp.continuum.compressible.plane import solve_basin
 from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.rheology.compressible.cohesionless import CohesionlessNetwork
+from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
 from rheoexp.rheology.compressible.network import PotentialNetwork
 from rheoexp.validation.mehlmann import TIME_STEP, mehlmann_basin, velocity_difference
@@ -20,7 +21,7 @@ pytestmark = pytest.mark.slow
 
 import jax  # noqa: E402
 
-from rheoexp.hosts.veris import with_law  # noqa: E402
+from rheoexp.hosts.veris import _rates, with_law  # noqa: E402
 from rheoexp.hosts.veris_basin import experiment, solve_in_veris  # noqa: E402
 
 HIBLER = rheoexp.load_rheology("shipped:hibler")
@@ -81,6 +82,18 @@ def test_a_networks_eta_acts():
     ]
     assert effect > 0.05
     assert max(gaps) < 0.003
+
+
+def test_the_memory_is_right_after_a_long_step():
+    """Veris's own rates go through the law in Python. One part would not do."""
+    basin, law = mehlmann_basin(32e3, 1, concentration=0.8, thickness=2.0), network(1)
+    state, *model = veris.initialize_experiment(experiment(basin, 7200.0, 60))
+    after = veris.advance(with_law(state, law), *model, physics="dynamics")[0]
+    rates, inside = Rates(*map(np.asarray, _rates(after, *model))), np.s_[..., 3:-4, 3:-4]
+    thickness = np.asarray(state.hIceMean) / 0.8
+    expected = np.array(law.advance(rates, 7200.0, 0.8, thickness))
+    assert 7200 * np.sqrt(rates.distortion)[inside].max() > 3 * law.form.most_strain
+    np.testing.assert_allclose(after.memory[inside], expected[inside], rtol=0, atol=1e-12)
 
 
 def test_the_tilt_reaches_veris():

@@ -81,8 +81,9 @@ def test_stress_and_state_turn_and_mirror_with_the_frame(case, angle, mirror):
     stress = stress_of(law, gradient, ice)
     gap = stress_of(law, turned(q, gradient), seen) - turned(q, stress)
     assert (np.abs(gap).max(axis=(0, 1)) <= 1e-7 * np.abs(stress).max(axis=(0, 1))).all()
-    after = law.advance(rates_of(gradient), 600.0, *ice)
-    there = law.advance(rates_of(turned(q, gradient)), 600.0, *seen)
+    step = np.minimum(600.0, 0.005 / np.abs(gradient).max(axis=(0, 1)))  # in a few parts
+    after = law.advance(rates_of(gradient), step, *ice)
+    there = law.advance(rates_of(turned(q, gradient)), step, *seen)
     assert np.allclose(there, turned_state(q, after), rtol=0, atol=1e-9)
 
 
@@ -163,7 +164,9 @@ def test_in_convergence_a_cap_leaves_weak_ice_alone_and_is_reached_by_strong_ice
 @given(ices())
 def test_the_state_stays_bounded(case):
     law, ice, random = case
-    assert (np.abs(law.advance(rates_of(gradients(random)), 1e5, *ice)) <= 1).all()
+    found = law.form.coefficients_of(law.named_weights, law._ice(*ice), np)
+    after = law.form.advance(found, ice[2], rates_of(gradients(random)), 1e5, np)  # in one part
+    assert (np.abs(after) <= 1).all()
 
 
 @given(ices([CohesionlessNetwork]))

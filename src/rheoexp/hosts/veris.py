@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 from rheoexp.errors import InputError, RheoexpError, RheoexpWarning
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.export.compressible.array_sources import python_source
 
 try:
     import jax
@@ -94,7 +95,7 @@ def with_law(
             f"{model.Area.shape}"
         )
     _wrap_veris()
-    placed = [jnp.zeros_like(model.Area) + value for value in (*values, *inputs)]
+    placed = [jnp.zeros_like(model.Area) + value for value in list(values) + inputs]
     return _state_type(law)(*_own(model).values(), *placed)
 
 
@@ -137,6 +138,13 @@ def _state_type(law: CompressibleLaw) -> type[State]:
 
 
 @cache
+def _advance_of(law: CompressibleLaw) -> Callable[..., jax.Array]:
+    """That of the law's export, which takes a long step in parts and still has a gradient."""
+    exec(python_source(law, jax=True), routines := dict[str, Any]())
+    return routines["advance"]
+
+
+@cache
 def _wrap_veris() -> None:
     stepping: Any = importlib.import_module("veris.execution.advance")
     stepping.dynamics_transport = partial(_step, stepping.dynamics_transport)
@@ -158,7 +166,8 @@ def _step(stock: Callable[..., tuple], state: State, settings: Any, constants: A
     if carried:
         moving, count = replace(state, uIce=moved.uIce, vIce=moved.vIce), len(law.state_names)
         carried, rates = _carry(moving, settings, carried), _rates(moving, settings, constants)
-        memory = form.advance(coefficients, carried[:count], rates, settings.deltatTherm, _XP)
+        kept = [*coefficients, area, thickness, *_carried(state)[count:]]
+        memory = _advance_of(law)(kept, carried[:count], *rates, settings.deltatTherm)
         carried[:count] = [jnp.where(moved.Area > 0, value, 0) for value in memory]
     return type(state)(*_own(moved).values(), *carried), *ocean_stress
 

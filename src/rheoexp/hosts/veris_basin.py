@@ -97,10 +97,11 @@ def solve_in_veris(
         state, *model = veris.initialize_experiment(experiment(basin, time_step, subcycles))
         material = basin.material
         if law is not None:
-            sizes = material.floe_size
+            sizes: np.ndarray | float | None = material.floe_size
             if basin.floe_size is not None:
                 sizes = np.pad(_on_grid(basin, basin.floe_size, "edge"), HALO, "wrap")
-            state = with_law(state, law, floe_size=sizes, friction=material.friction)
+            floes = (sizes, material.friction) if law.form.input_names else ()
+            state = with_law(state, law, None, *floes)
         records, steps = [_record(basin, state)], np.rint(basin.time / time_step).astype(int)
         for step in range(1, steps[-1] + 1):
             state = _advance(state, *model, _forcing(basin, step * time_step), _tilted(basin))

@@ -117,6 +117,7 @@ class CohesionlessNetwork(MechanismNetwork):
     """
 
     kind: ClassVar[str] = "cohesionless_network"
+    most_strain: ClassVar[float] = 0.02
 
     any_floes: bool = True
     length: float = 1.0

@@ -53,6 +53,7 @@ class CompressibleForm(Weighted):
     """A law in three parts, of which a host needs only `respond` more than once a step."""
 
     needs: ClassVar[str] = NEEDS_HISTORIES
+    most_strain: ClassVar[float] = 0.002  # over which `advance` is right to a few percent
 
     @property
     def material_fields(self) -> tuple[str, ...]:
@@ -110,7 +111,7 @@ class CompressibleForm(Weighted):
         time_step: Array,
         xp: Any,
     ) -> list[Array]:
-        """The state of the same ice after `time_step` at these rates. The host moves the ice."""
+        """The state of the same ice after a short `time_step`. Hosts use `stepping` instead."""
         return []
 
 

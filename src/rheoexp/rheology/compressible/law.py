@@ -16,6 +16,7 @@ from rheoexp.rheology.base import Law
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates, Response
 from rheoexp.rheology.compressible.network import MechanismNetwork
 from rheoexp.rheology.compressible.plane_scatter import PlaneScatter
+from rheoexp.rheology.compressible.stepping import advanced_state
 from rheoexp.rheology.law import RangeWarning
 from rheoexp.rheology.posterior import Posterior
 
@@ -97,7 +98,8 @@ class CompressibleLaw(Law):
     ) -> Response:
         """ζ, η and p. Its `stress(rates)` is the tensor. `thickness` is the floes' own, in m."""
         rates = Rates(*(np.asarray(part, float) for part in rates))
-        found, _ = self._coefficients(concentration, thickness, state, floe_size, friction)
+        ice = self._ice(concentration, thickness, state, floe_size, friction)
+        found = self.form.coefficients_of(self.named_weights, ice, np)
         return self.form.respond(found, rates.divergence, rates.distortion, np)
 
     def advance(
@@ -110,21 +112,25 @@ class CompressibleLaw(Law):
         floe_size: ArrayLike | None = None,
         friction: ArrayLike | None = None,
     ) -> list[np.ndarray]:
-        """The state of the same ice after `time_step` seconds at these rates."""
+        """The state of the same ice after `time_step` seconds at these rates, however long."""
         rates = Rates(*(np.asarray(part, float) for part in rates))
-        given = self._coefficients(concentration, thickness, state, floe_size, friction)
-        return self.form.advance(*given, rates, np.asarray(time_step, float), np)
+        ice = self._ice(concentration, thickness, state, floe_size, friction)
+        step = np.asarray(time_step, float)
+        return advanced_state(self.form, self.named_weights, ice, rates, step)
 
     def steady_shear(
         self, rate: ArrayLike, concentration: ArrayLike, **floes: ArrayLike | None
     ) -> Response:
         """The response of ice 2 m thick after a shear strain of 4, at ½ ∂u/∂y = `rate`."""
         shear = 2 * np.abs(np.asarray(rate, float))
-        rates, state = Rates(0.0, 0.0, shear, -shear / 2), None
+        rates, state = Rates(0.0, 0.0, shear, -shear / 2), slice(2, 2 + len(self.state_names))
+        ice = self._ice(concentration, Material.thickness, None, **floes)
+        found = self.form.coefficients_of(self.named_weights, ice, np)
         for strain in SETTLING if self.state_names else ():
             step = strain / np.maximum(shear, 1e-30)
-            state = self.advance(rates, step, concentration, Material.thickness, state, **floes)
-        return self.response(rates, concentration, Material.thickness, state, **floes)
+            ice[state] = self.form.advance(found, ice[state], rates, step, np)
+            found = self.form.coefficients_of(self.named_weights, ice, np)
+        return self.form.respond(found, rates.divergence, rates.distortion, np)
 
     def viscosity(
         self, rate: ArrayLike, concentration: ArrayLike, **floes: ArrayLike | None
@@ -168,27 +174,23 @@ class CompressibleLaw(Law):
             )
             warnings.warn(message, RangeWarning, stacklevel=3)
 
-    def _coefficients(
+    def _ice(
         self,
         concentration: ArrayLike,
         thickness: ArrayLike,
         state: Sequence[ArrayLike] | None,
-        floe_size: ArrayLike | None,
-        friction: ArrayLike | None,
-    ) -> tuple[list[Any], list[np.ndarray]]:
+        floe_size: ArrayLike | None = None,
+        friction: ArrayLike | None = None,
+    ) -> list[np.ndarray]:
+        """All that the ice carries: A, H, the state, and then the inputs."""
         fractions, names = np.asarray(concentration, float), self.state_names
         if (wrong := fractions[(fractions < 0) | (fractions > 1 + 1e-6)]).size:
             raise InputError(f"concentration {wrong[0]:g} is not a fraction from 0 to 1")
         values = [np.asarray(x, float) for x in ([0] * len(names) if state is None else state)]
         if len(values) != len(names):
             raise InputError(f"the state has {len(values)} values, and this law's has {len(names)}")
-        ice = [
-            fractions,
-            np.asarray(thickness, float),
-            *values,
-            *self.input_values(floe_size, friction),
-        ]
-        return self.form.coefficients_of(self.named_weights, ice, np), values
+        floes = self.input_values(floe_size, friction)
+        return [fractions, np.asarray(thickness, float), *values, *floes]
 
     def input_values(
         self, floe_size: ArrayLike | None, friction: ArrayLike | None

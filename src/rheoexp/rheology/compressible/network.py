@@ -216,7 +216,7 @@ class PotentialNetwork(MechanismNetwork):
         time_step: Array,
         xp: Any,
     ) -> list[Array]:
-        """The targets and paces are held over the step, so it must be well under an hour."""
+        """The targets and paces are held over the step, though they depend on the state."""
         if not self.memory:
             return []
         pace, *relaxations = coefficients[SHAPE * self.mechanisms :]

@@ -12,8 +12,22 @@ LARGEST = 1e300  # stands for a range without an upper end
 WIDTH = 96  # columns, which leaves room for Fortran's mark of continuation
 Assignments = Iterable[tuple[str, str]]
 
-FORTRAN = Dialect("{}_dp", "t({})", {"pow": "power", "log1p": "log_1p"})
-C = Dialect("{}", "t{}", {"abs": "fabs", "min": "fmin", "max": "fmax"})
+SINGLE_RANGE = (1e-37, 1e37)  # of the sizes that single precision holds
+FORTRAN_KINDS = {"double": "selected_real_kind(15, 307)", "single": "selected_real_kind(6, 37)"}
+
+
+def fortran_number(value: float) -> str:
+    """Of the kind `wp`. One that is out of that kind's range becomes the nearest within it."""
+    size, sign = abs(value), "-" * (value < 0)
+    if size == 0 or SINGLE_RANGE[0] < size < SINGLE_RANGE[1]:
+        return f"{value!r}_wp"
+    nearest, limit = ("max", "tiny") if size < 1 else ("min", "huge")
+    double = repr(size).replace("e", "d")
+    return f"{sign}real({nearest}({double}, dble({limit}(1.0_wp))), wp)"
+
+
+FORTRAN = Dialect(fortran_number, "t({})", {"pow": "power", "log1p": "log_1p"})
+C = Dialect(repr, "t{}", {"abs": "fabs", "min": "fmin", "max": "fmax"})
 
 
 def array_dialect(module: str, **names: str) -> Dialect:
@@ -23,7 +37,7 @@ def array_dialect(module: str, **names: str) -> Dialect:
         "max": "maximum",
         "pow": "power",
     }
-    return Dialect("{}", "t{}", {ours: f"{module}.{its}" for ours, its in (usual | names).items()})
+    return Dialect(repr, "t{}", {ours: f"{module}.{its}" for ours, its in (usual | names).items()})
 
 
 def heading(law: Law, sort: str, description: Sequence[str]) -> list[str]:
@@ -53,6 +67,12 @@ def fortran_statements(assignments: Assignments) -> list[str]:
     return [wrap(f"{name} = {value}", ending=" &") for name, value in assignments]
 
 
+def fortran_unused(arguments: Iterable[str], body: str) -> list[str]:
+    """Not every law reads every argument, which a compiler would warn of."""
+    unread = [argument for argument in arguments if not re.search(rf"\b{argument}\b", body)]
+    return [f"    associate (unused => {argument}); end associate" for argument in unread]
+
+
 def c_statements(assignments: Assignments, before: str) -> list[str]:
     return [wrap(f"{before}{name} = {value};") for name, value in assignments]
 
@@ -76,12 +96,15 @@ def fortran_module(
     public: Sequence[str],
     procedures: str,
     types: str = "",
+    precision: str = "double",
 ) -> str:
     """Fortran 2008. Everything is elemental, so it takes arrays and may be called in threads."""
     declared = [
         f"  integer, parameter, public :: {name}_{key} = {value}"
         if isinstance(value, int)
-        else f"  real(dp), parameter, public :: {name}_{key} = {value!r}_dp"
+        else wrap(
+            f"real(wp), parameter, public :: {name}_{key} = {fortran_number(value)}", "  ", " &"
+        )
         for key, value in constants.items()
     ]
     supplied = [code for function, code in _FORTRAN_LACKS.items() if f"{function}(" in procedures]
@@ -92,7 +115,8 @@ module {name}_mod
   private
 {lines(f"  public :: {name}_{procedure}" for procedure in public)}
 
-  integer, parameter :: dp = selected_real_kind(15, 307)
+  integer, parameter :: wp = {FORTRAN_KINDS[precision]}  ! {precision} precision
+  integer, parameter, public :: {name}_kind = wp
 {lines(declared)}
 {types}
 contains
@@ -106,17 +130,17 @@ end module {name}_mod
 _FORTRAN_LACKS = {
     "log_1p": """
   ! log(1 + x), accurate for small x too.
-  elemental real(dp) function log_1p(x)
-    real(dp), intent(in) :: x
-    if (abs(x) < 0.5_dp) then
+  elemental real(wp) function log_1p(x)
+    real(wp), intent(in) :: x
+    if (abs(x) < 0.5_wp) then
       log_1p = 2 * atanh(x / (2 + x))
     else
       log_1p = log(1 + x)
     end if
   end function""",
     "power": """
-  elemental real(dp) function power(x, y)
-    real(dp), intent(in) :: x, y
+  elemental real(wp) function power(x, y)
+    real(wp), intent(in) :: x, y
     power = x**y
   end function""",
 }

@@ -10,7 +10,7 @@ import numpy as np
 from rheoexp.errors import RheoexpError
 
 COMPILERS = {
-    "fortran": ["gfortran", "-std=f2008", "-Wall", "-Wno-unused-dummy-argument", "-Werror"],
+    "fortran": ["gfortran", "-std=f2008", "-Wall", "-Wextra", "-Werror"],
     "c": ["cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"],
 }
 

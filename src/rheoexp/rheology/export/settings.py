@@ -17,6 +17,7 @@ class ExportSettings:
     rate: str | None = None
     table_tolerance: float = 1e-3
     table_compression: bool = True
+    precision: str = "double"
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[a-z][a-z0-9_]{0,29}", str(self.name)) or self.name == "numpy":
@@ -31,6 +32,9 @@ class ExportSettings:
             )
         object.__setattr__(self, "formats", tuple(dict.fromkeys(formats)))
         check_choice(self, "rate", (None, "shear", "strain"))
+        check_choice(self, "precision", ("double", "single"))
+        if self.precision == "single" and self.formats != ("fortran",):
+            raise SettingError("precision=single is for Fortran alone: set export.formats=fortran")
         check_choice(self, "table_compression", (True, False))
         check_number(self, "table_tolerance", at_least=1e-6, at_most=0.1)
 

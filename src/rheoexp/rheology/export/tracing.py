@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from rheoexp.compute.symbols import BINDING, Graph, Node
@@ -13,9 +13,9 @@ _ATOM = 3
 
 
 class Dialect(NamedTuple):
-    """Templates for a number and for the nth variable, and the functions with other names."""
+    """How a number and the nth variable are spelt, and the functions with other names."""
 
-    number: str
+    number: Callable[[float], str]
     variable: str
     functions: Mapping[str, str]
 
@@ -39,7 +39,7 @@ def write_out(
 
     def text(value: Node | float, binding: int = 0) -> str:
         if not isinstance(value, Node):
-            number = dialect.number.format(repr(float(value)))
+            number = dialect.number(float(value))
             return f"({number})" if binding and number.startswith("-") else number
         code, strength = written[value]
         return code if strength >= binding else f"({code})"

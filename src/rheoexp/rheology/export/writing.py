@@ -14,6 +14,7 @@ from rheoexp.rheology.export.running import COMPILERS, CheckError
 from rheoexp.rheology.export.settings import FORMATS, ExportSettings
 
 CODE_TOLERANCE = 1e-12
+SINGLE_TOLERANCE = 1e-3  # a steep law amplifies the rounding of its arguments
 WRONG_ABOVE = 1e-9  # rounding alone cannot explain this
 
 
@@ -73,9 +74,8 @@ def write_exports(law: Exportable, folder: Path) -> Exported:
             tool = COMPILERS[kind][0] if kind in COMPILERS else kind
             notes.append(f"{path.name} is not checked, as {tool} is not installed.")
         else:
-            judged(
-                path, found[kind], settings.table_tolerance if kind == "table" else CODE_TOLERANCE
-            )
+            code = SINGLE_TOLERANCE if settings.precision == "single" else CODE_TOLERANCE
+            judged(path, found[kind], settings.table_tolerance if kind == "table" else code)
             errors |= found
     return Exported(paths, errors, notes)
 

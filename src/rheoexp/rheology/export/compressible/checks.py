@@ -16,16 +16,20 @@ import numpy as np
 
 from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.compressible.stepping import longest_part
 from rheoexp.rheology.export.compressible.routines import listed
 from rheoexp.rheology.export.running import COMPILERS, run_compiled
 
 SHAPES = ((), (199,), (20, 30), (8, 10, 15))  # each takes the next points of the sample
+SAMPLED_PARTS = 3.5  # of a step, at most
 SAMPLED_INPUTS = {"floe_size": (100.0, 2e4), "friction": (0.0, 1.0)}
 _ENDS = np.cumsum([0, *map(math.prod, SHAPES)])
 _FORTRAN = """\
 program {name}_check
+  use {name}_mod, only: wp => {name}_kind
   implicit none
-  double precision :: given({points}, {rows}), found({points}, 3 + {size})
+  real(wp) :: given({points}, {rows}), found({points}, 3 + {size})
+  real(wp), parameter :: area = 2.0_wp**28
   integer :: i
   read (*, *) (given(i, :), i = 1, {points})
 {blocks}
@@ -40,8 +44,7 @@ _FORTRAN_BLOCK = """\
       respond => {name}_{respond}, advance => {name}_advance
     type(cs), save :: c{shape}
     type(ss), save :: s{shape}, listed({first}:{last})
-    double precision{dimension} :: a, h, d, t, e, w, dt{floes}, zeta, eta, p
-    double precision, parameter :: area = 2d0**28
+    real(wp){dimension} :: a, h, d, t, e, w, dt{floes}, zeta, eta, p
     listed = [(ss(given(i, 8:7 + {size})), i = {first}, {last})]
 {unpack}
     call prepare(a, {amount}, s{floes}, c)
@@ -78,12 +81,14 @@ def sample(law: CompressibleLaw) -> np.ndarray:
     random, points = np.random.default_rng(0), _ENDS[-1]
     concentration = random.uniform(*law.concentration_range, points)
     concentration[::7] = np.linspace(0, 1, len(concentration[::7]))
-    thickness, time_step = random.uniform(0.1, 4, points), 10 ** random.uniform(1, 4, points)
+    thickness = random.uniform(0.1, 4, points)
     state, floes = None, {name: _drawn(name, points) for name in law.form.input_names}
     for _ in range(4):
         rates = random.standard_normal((4, points)) * 10 ** random.uniform(-10, -4, points)
+        longest = longest_part(law.form, Rates(*rates), np)
+        time_step = np.minimum(10 ** random.uniform(1, 4, points), SAMPLED_PARTS * longest)
         state = law.advance(
-            Rates(*rates[::-1]), time_step, concentration, thickness, state, **floes
+            Rates(*rates[::-1]), 8 * time_step, concentration, thickness, state, **floes
         )
     rates[:, 3::50] = 0
     return np.array([concentration, thickness, *rates, time_step, *(state or []), *floes.values()])

@@ -30,9 +30,10 @@ class CompressibleExport(Exportable):
             self._write_torchscript(path)
         elif kind in ("numpy", "jax"):
             write_text(path, python_source(self.law, jax=kind == "jax"))
+        elif kind == "fortran":
+            write_text(path, fortran_source(self.law, self.settings.name, self.settings.precision))
         else:
-            source = fortran_source if kind == "fortran" else c_source
-            write_text(path, source(self.law, self.settings.name))
+            write_text(path, c_source(self.law, self.settings.name))
 
     def errors(self, kind: str, path: Path) -> dict[str, float] | None:
         found = largest_error(self.law, self.settings.name, kind, path)

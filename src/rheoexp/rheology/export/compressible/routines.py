@@ -1,4 +1,4 @@
-"""The three routines of every export, as straight-line code, and the words that head each file."""
+"""The routines of every export, as straight-line code, and the words that head each file."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -8,11 +8,13 @@ import numpy as np
 from rheoexp.compute.symbols import Graph, Node
 from rheoexp.physics.floe_range import FloeRange
 from rheoexp.physics.material import USUAL_FLOE_SIZE
-from rheoexp.rheology.compressible.form import Rates, Response
+from rheoexp.rheology.compressible.form import Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.compressible.stepping import cell_rates, longest_part, mixed_state
 from rheoexp.rheology.export.languages import LARGEST, heading
 from rheoexp.rheology.export.tracing import Dialect, Program, write_out
 
+SIDES = ("west", "east", "south", "north")
 INPUTS = {
     "floe_size": "  floe_size      m      the root of the floes' mean area",
     "friction": "  friction       1      the coefficient of friction between floes",
@@ -25,11 +27,23 @@ def listed(names: Sequence[str], before: str = "") -> str:
 
 
 class Routines(NamedTuple):
-    """`prepare` sets the items of `coefficients`, and `advance` those of `advanced`."""
+    """`prepare` sets the items of `coefficients`, `advance` of `advanced`, and `mix` of `mixed`.
+
+    `advance` is for one part of a step, of at most `longest`. Before the next part, `prepare` is
+    called again. Its arguments but the state are `kept` among the coefficients for that.
+    """
 
     prepare: Program
     respond: Program
     advance: Program
+    longest: Program
+    mix: Program
+    cell_rates: Program
+    kept: list[str]
+
+    def prepared_from(self, state: str) -> str:
+        """The arguments with which `advance` calls `prepare`."""
+        return ", ".join([*self.kept[:2], state, *self.kept[2:]])
 
     @property
     def sizes(self) -> dict[str, int]:
@@ -54,14 +68,24 @@ def trace_routines(
     concentration, thickness, time_step = given("concentration", "thickness", "time_step")
     state, rates = given(*items("state", law.state_names)), Rates(*given(*Rates._fields))
     fraction = xp.clip(concentration, 0.0, 1.0)  # a host's transport may overshoot
-    ice = [fraction, thickness, *state, *given(*form.input_names)]
-    found = form.coefficients_of(law.named_weights, ice, xp)
-    coefficients = given(*(prepared := items("coefficients", found)))
+    floes = given(*form.input_names)
+    found = form.coefficients_of(law.named_weights, [fraction, thickness, *state, *floes], xp)
+    prepared = items("coefficients", [*found, concentration, thickness, *floes])
+    coefficients = given(*prepared)[: len(found)]
     response = form.respond(coefficients, rates.divergence, rates.distortion, xp)
     advanced = form.advance(coefficients, state, rates, time_step, xp)
-    results = prepared, dict(zip(Response._fields, response, strict=True))
-    parts = (*results, items("advanced", advanced))
-    return Routines(*(write_out(graph, inputs, part, dialect) for part in parts))
+    other, (area, other_area) = given(*items("other", state)), given("area", "other_area")
+    sides = (given(*items(name, SIDES)) for name in ("u", "v", "sides"))
+    results = {
+        "prepare": prepared,
+        "respond": response._asdict(),
+        "advance": items("advanced", advanced),
+        "longest": {"longest": longest_part(form, rates, xp)},
+        "mix": items("mixed", mixed_state(state, area, other, other_area)),
+        "cell_rates": cell_rates(*sides)._asdict(),
+    }
+    programs = {key: write_out(graph, inputs, part, dialect) for key, part in results.items()}
+    return Routines(**programs, kept=list(prepared)[len(found) :])
 
 
 def bounds(law: CompressibleLaw) -> dict[str, float]:
@@ -82,7 +106,13 @@ def description(law: CompressibleLaw) -> list[str]:
     memory = [
         f"The state is {len(law.state_names)} numbers, all zero in floes that remember nothing. "
         "Carry each with",
-        "the ice's area. Its tensors lie along the grid's x and y.",
+        "the ice's area. Its tensors lie along the grid's x and y. The step may be of any length.",
+        "",
+        "  start       the state of fresh floes",
+        "  mix         state, area, other, other_area -> the state of both lots of ice together",
+        "  cell_rates  u, v, sides -> divergence, tension, shear, spin, on a curved grid too. Each",
+        "              lists a cell's west, east, south and north side: velocities, and lengths.",
+        "",
     ]
     valid = [
         f"Trained for concentration from {least:.4g} to {most:.4g}, and for",

@@ -17,7 +17,7 @@ _DRIVERS = {
 program {name}_check
   use {name}_mod
   implicit none
-  double precision :: {name}_point(5), {name}_field(2, 3, 4, 5)
+  real({name}_kind) :: {name}_point(5), {name}_field(2, 3, 4, 5)
   integer :: {name}_status
   do
     read (*, *, iostat={name}_status) {name}_point(1:2)
@@ -32,7 +32,8 @@ program {name}_check
     f(:, :, :, 2) = p(2)
     call {name}_evaluate(f(:, :, :, 1), f(:, :, :, 2), &
       f(:, :, :, 3), f(:, :, :, 4), f(:, :, :, 5))
-    if (any(abs(f(:, :, :, 4) - p(4)) > 1d-12 * abs(p(4)))) error stop "arrays differ from scalars"
+    if (any(abs(f(:, :, :, 4) - p(4)) > 1000 * spacing(p(4)))) &
+      error stop "arrays differ from scalars"
   end associate
 end program
 """,

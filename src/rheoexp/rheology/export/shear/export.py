@@ -12,7 +12,7 @@ from rheoexp.rheology.export.writing import Exportable
 from rheoexp.rheology.law import Rheology
 from rheoexp.rheology.provenance import fitted_to_shear_rate
 
-_SOURCES = {"fortran": fortran_source, "c": c_source, "numpy": numpy_source}
+_SOURCES = {"c": c_source, "numpy": numpy_source}
 
 
 class ShearExport(Exportable):
@@ -35,6 +35,8 @@ class ShearExport(Exportable):
 
             settings = self.settings
             write_table(self.subject, path, settings.table_tolerance, settings.table_compression)
+        elif kind == "fortran":
+            write_text(path, fortran_source(self.subject, self.settings.precision))
         else:
             write_text(path, _SOURCES[kind](self.subject))
 

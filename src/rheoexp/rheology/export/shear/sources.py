@@ -11,6 +11,7 @@ from rheoexp.rheology.export.languages import (
     c_statements,
     fortran_module,
     fortran_statements,
+    fortran_unused,
     lines,
     python_constants,
     python_statements,
@@ -28,14 +29,15 @@ def trace(subject: Subject, dialect: Dialect) -> Program:
     return write_out(graph, inputs, outputs, dialect)
 
 
-def fortran_source(subject: Subject) -> str:
+def fortran_source(subject: Subject, precision: str = "double") -> str:
     name, rate, program = subject.name, subject.argument, trace(subject, FORTRAN)
     body = lines(fortran_statements(program.variables + program.results))
+    body = lines(fortran_unused([rate, "concentration"], body), [body])
     functions = [
         f"""
   elemental function {name}_{output}({rate}, concentration) result({output})
-    real(dp), intent(in) :: {rate}, concentration
-    real(dp) :: {", ".join(OUTPUTS)}
+    real(wp), intent(in) :: {rate}, concentration
+    real(wp) :: {", ".join(OUTPUTS)}
     call {name}_evaluate({rate}, concentration, {", ".join(OUTPUTS)})
   end function"""
         for output in OUTPUTS
@@ -43,22 +45,24 @@ def fortran_source(subject: Subject) -> str:
     procedures = f"""\
   elemental subroutine {name}_evaluate({rate}, concentration, &
       {", ".join(OUTPUTS)})
-    real(dp), intent(in) :: {rate}, concentration
-    real(dp), intent(out) :: {", ".join(OUTPUTS)}
-    real(dp) :: t({len(program.variables)})
+    real(wp), intent(in) :: {rate}, concentration
+    real(wp), intent(out) :: {", ".join(OUTPUTS)}
+    real(wp) :: t({len(program.variables)})
 {body}
   end subroutine
 {lines(functions)}
 
   elemental logical function {name}_in_range({rate}, concentration) result(inside)
-    real(dp), intent(in) :: {rate}, concentration
+    real(wp), intent(in) :: {rate}, concentration
     inside = abs({rate}) >= {name}_rate_min &
         .and. abs({rate}) <= {name}_rate_max &
         .and. concentration >= {name}_concentration_min &
         .and. concentration <= {name}_concentration_max
   end function"""
     public = ("evaluate", *OUTPUTS, "in_range")
-    return fortran_module(name, subject.heading(), subject.bounds, public, procedures)
+    return fortran_module(
+        name, subject.heading(), subject.bounds, public, procedures, "", precision
+    )
 
 
 def c_source(subject: Subject) -> str:
