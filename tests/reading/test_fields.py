@@ -46,6 +46,9 @@ def test_the_programs_files(name, rows, note):
         lambda t: t.rename(columns={"x": "y", "y": "x", "u": "v", "v": "u"}),
         lambda t: t.rename(columns={"x": "y", "y": "x", "u": "speed"}).drop(columns="v"),
         lambda t: t.rename(columns={"x": "z", "y": "r", "u": "w", "v": "u"}),
+        lambda t: t.assign(z=0, w=0).set_axis(
+            ["Points:0", "Points:1", "U:0", "U:1", "p", "Points:2", "U:2"], axis=1
+        ),
         lambda t: t.assign(z=t.y, y=0.0, w=0.0),
     ],
 )
@@ -60,9 +63,9 @@ def test_each_case_has_its_own_slope():
         rheoexp.read(both.drop(columns="case"), channel=SLIT)
 
 
-@pytest.mark.parametrize("dropped", [[], ["x"], ["v"]])
+@pytest.mark.parametrize("dropped", [[], ["x"], ["v"], ["x", "v"]])
 def test_a_pressure_at_one_station_is_asked_about(dropped):
-    line = FIELD[FIELD.x > 0.05].drop(columns=dropped)
+    line = FIELD[FIELD.x > 0.05].drop(columns=dropped).rename(columns={"u": "U_x"})
     with pytest.raises(rheoexp.InputError, match=r"local pressure.*channel\.pressure_gradient"):
         rheoexp.read(line, channel=SLIT)
     assert_poiseuille(line, 10, replace(SLIT, pressure_gradient=1e4, length=None))

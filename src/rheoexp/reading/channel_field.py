@@ -17,6 +17,7 @@ MOST_TILT = 10.0  # degrees between the flow and an axis
 CLEARLY = 4.0  # times as much of u's variance must another position explain, to be preferred to y
 MOST_UNEVEN = 0.05  # the RMS of a local pressure about its straight line, as a share of its fall
 UNRELATED = 0.1  # the correlation with position under which a pressure is not a local one
+_COMPONENTS = ("ux", "vx", "u0", "xvelocity", "velocityx")  # as a solver names the flow
 _UNITS = {"pressure_drop": "Pa", "pressure_gradient": "Pa/m"}
 
 
@@ -92,7 +93,8 @@ def driving_pressure(
     A plain `p` in a field may be the pressure at that point, whose fall along the channel counts.
     """
     role = next((role for role in PRESSURES[::-1] if role in table), None)
-    in_field = along is not None or "v" in table
+    component = "u" in table.columns and table.columns["u"].name in _COMPONENTS
+    in_field = along is not None or "v" in table or component
     local = role == "pressure_drop" and role not in chosen and in_field
     local = local and table.columns["pressure_drop"].name in PLAIN_PRESSURES
     if given := next((name for name in PRESSURES if getattr(channel, name)), None):

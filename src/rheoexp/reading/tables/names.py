@@ -147,6 +147,9 @@ _IN_CHANNEL = dict.fromkeys(("r", "radius", "radialposition", "radialdistance"),
 PLAIN_PRESSURES = ("p", "pressure", "staticpressure")  # a drop, or the pressure at that point
 _IN_CHANNEL |= dict.fromkeys((*PLAIN_PRESSURES, "inletpressure"), "pressure_drop")
 
+# ParaView and OpenFOAM number a vector's components, which count only all together.
+_NUMBERED = ({"points0": "x", "points1": "y", "points2": "z"}, {"u0": "u", "u1": "v", "u2": "w"})
+
 PRESSURES = ("pressure_drop", "pressure_gradient")
 _FORCING = ("ocean_u", "wind_u", "ocean_v", "wind_v")
 _ACROSS = ("case", "concentration", "time", "date", *DATE_PARTS, "y", "v", "thickness", *_FORCING)
@@ -265,6 +268,12 @@ def candidates(
         return found
     # Some names mean what they do only beside others.
     _add_date_parts(found, others, chosen)
+    for numbered in _NUMBERED:
+        if len(parts := {h.name: h for h in others if h.name in numbered}) == len(numbered):
+            free = [
+                (numbered[name], h) for name, h in parts.items() if numbered[name] not in chosen
+            ]
+            found = {role: [heading] for role, heading in free} | found
     for role, headings in (_by_unit(found, others) | _of_channel(found, others)).items():
         if role not in chosen:
             found[role] = headings
