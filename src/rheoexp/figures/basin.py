@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.quiver import Quiver
 
-from rheoexp.continuum.compressible.basin_flow import BasinFlow
+from rheoexp.continuum.compressible.basin_flow import OPEN_WATER, BasinFlow
 from rheoexp.figures import style
 from rheoexp.figures.movie import filming
 
@@ -58,6 +58,8 @@ def basin_figure(flow: BasinFlow) -> Figure:
     for axes, record in zip(grid, records, strict=True):
         _maps(flow, axes, record)
         axes[0].set_title(f"After {flow.basin.time[record] / 3600:.3g} h", loc="left")
+    if flow.ranges["concentration"][0] < OPEN_WATER:
+        grid[0, 2].set_title("Grey is open water", loc="right")
     return figure
 
 

@@ -256,7 +256,7 @@ def test_the_fringe_of_a_pack_that_stands_still_does_too():
     assert np.isnan(end["u"][:, :7]).all() and not end["thickness"][:, :7].any()
 
 
-@pytest.mark.parametrize("name", ["hibler", "memoryless", "compressible"])
+@pytest.mark.parametrize("name", ["hibler", "memoryless", "compressible", "miz"])
 @pytest.mark.parametrize("sides", ["walls", "open"])
 def test_each_shipped_law_converges_in_a_strait(name, sides):
     x, y = np.meshgrid(*[np.abs(np.arange(16) - 7.5)] * 2)
