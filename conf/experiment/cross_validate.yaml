@@ -2,6 +2,7 @@
 # Score a way of training on cases that it leaves out
 defaults:
   - /suited_to_data
+  - /basin: default
 name: cross_validate
 task: rheoexp.tasks.cross_validate.cross_validate
 adapt: rheoexp.tasks.method.suit_data

@@ -22,3 +22,4 @@ predict:
     least_cells: *plane  # a coarser grid is solved on cells cut in parts
     threads: *plane  # the result does not depend on it
     movie: *plane  # true writes prediction.mp4
+    buoys: *plane  # a table of places from which virtual buoys are followed, into buoys.csv

@@ -1,7 +1,7 @@
 """Learn a continuum rheology for sea ice from floe simulations or measured velocities.
 
-The verbs are `simulate`, `read`, `train`, `cross_validate`, `validate`, `predict`, `export` and
-`load_rheology`. Each name is imported when it is first used, so that importing loads nothing heavy.
+The verbs are `simulate`, `read`, `train`, `cross_validate`, `validate`, `predict`, `hindcast`,
+`export` and `load_rheology`. Each name is imported when first used, so importing is quick.
 """
 
 # ruff: noqa: F401 (the imports for type checkers repeat `_HOMES`)
@@ -32,8 +32,10 @@ if TYPE_CHECKING:
     from rheoexp.physics.material import Material
     from rheoexp.physics.weather import RandomWeather, TravellingStorm
     from rheoexp.problems.channel.method import ChannelTraining
+    from rheoexp.problems.drift.settings import HindcastSettings
+    from rheoexp.problems.drift.training import DriftTraining
     from rheoexp.problems.flow_curves.training import StressTraining
-    from rheoexp.problems.kind import Learner, Predictor, Validator, register
+    from rheoexp.problems.kind import Learner, Predictor, Reader, Validator, register
     from rheoexp.problems.profiles.joint import JointTraining, VelocityOnlyTraining
     from rheoexp.problems.profiles.paper import PaperTraining
     from rheoexp.problems.profiles.training import Training
@@ -55,6 +57,7 @@ if TYPE_CHECKING:
     from rheoexp.validation.settings import ValidationSettings
     from rheoexp.verbs.cross_validate import cross_validate
     from rheoexp.verbs.export import export
+    from rheoexp.verbs.hindcast import hindcast
     from rheoexp.verbs.predict import predict
     from rheoexp.verbs.read import read
     from rheoexp.verbs.simulate import simulate
@@ -68,7 +71,10 @@ _HOMES = {
     "verbs.cross_validate": "cross_validate",
     "verbs.validate": "validate",
     "verbs.predict": "predict",
+    "verbs.hindcast": "hindcast",
     "verbs.export": "export",
+    "problems.drift.settings": "HindcastSettings",
+    "problems.drift.training": "DriftTraining",
     "continuum.plane_prediction": "PlaneSettings",
     "continuum.prediction": "PredictSettings",
     "continuum.solver": "Solver",
@@ -88,7 +94,7 @@ _HOMES = {
     "physics.weather": "RandomWeather TravellingStorm",
     "problems.channel.method": "ChannelTraining",
     "problems.flow_curves.training": "StressTraining",
-    "problems.kind": "Learner Predictor Validator register",
+    "problems.kind": "Learner Predictor Reader Validator register",
     "problems.profiles.joint": "JointTraining VelocityOnlyTraining",
     "problems.profiles.paper": "PaperTraining",
     "problems.profiles.training": "Training",

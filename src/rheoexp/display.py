@@ -40,7 +40,7 @@ class Shown:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def span(low: float, high: float, digits: int = 3) -> str:

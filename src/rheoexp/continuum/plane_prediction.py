@@ -13,18 +13,23 @@ from rheoexp.errors import check_choice, check_number
 if TYPE_CHECKING:
     from rheoexp.continuum.compressible.basin_flow import BasinFlow
     from rheoexp.continuum.compressible.basin_output import Output
+    from rheoexp.reading.options import Source
     from rheoexp.rheology.compressible.law import CompressibleLaw
 
 
 @dataclass(frozen=True)
 class PlaneSettings:
-    """A basin with fewer than `least_cells` along a side is solved on a finer grid."""
+    """A basin with fewer than `least_cells` along a side is solved on a finer grid.
+
+    `buoys` is a table of the places from which virtual buoys are followed.
+    """
 
     tolerance: float = 1e-4
     max_iterations: int = 50_000
     least_cells: int = 40
     threads: int = 1
     movie: bool = False
+    buoys: Source | None = None
 
     def __post_init__(self) -> None:
         check_number(self, "tolerance", above=0, at_most=0.1)

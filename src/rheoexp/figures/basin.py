@@ -57,6 +57,10 @@ def basin_figure(flow: BasinFlow) -> Figure:
     figure, grid = style.new_figure(len(records), 3, (4.2, 3.5))
     for axes, record in zip(grid, records, strict=True):
         _maps(flow, axes, record)
+        if flow.buoys is not None:
+            so_far = flow.buoys["time"] <= flow.basin.time[record]
+            x, y = (flow.buoys[axis][so_far] / 1e3 for axis in "xy")
+            axes[1].plot(x, y, ".", color=style.VERMILION, ms=1.5, scalex=False, scaley=False)
         axes[0].set_title(f"After {flow.basin.time[record] / 3600:.3g} h", loc="left")
     if flow.ranges["concentration"][0] < OPEN_WATER:
         grid[0, 2].set_title("Grey is open water", loc="right")

@@ -47,7 +47,7 @@ def forcing_figure(maps: Sequence[Map], title: str) -> Figure:
                 **look,
             )
         if each.degrees is not None:
-            _graticule(ax, each)
+            draw_graticule(ax, each.x, each.y, each.degrees)
         ax.set(xlabel=each.axes[0], ylabel=each.axes[1], aspect="equal")
     for ax in grid.flat[len(maps) :]:
         ax.set_axis_off()
@@ -55,11 +55,12 @@ def forcing_figure(maps: Sequence[Map], title: str) -> Figure:
     return figure
 
 
-def _graticule(ax: Axes, shown: Map) -> None:
+def draw_graticule(
+    ax: Axes, x: np.ndarray, y: np.ndarray, degrees: tuple[np.ndarray, np.ndarray]
+) -> None:
     """Parallels and meridians. Where longitudes jump, as behind a pole, none is drawn."""
-    assert shown.degrees is not None
-    longitude, latitude = shown.degrees
-    middle = longitude[len(shown.y) // 2, len(shown.x) // 2]
+    longitude, latitude = degrees
+    middle = longitude[len(y) // 2, len(x) // 2]
     turn = (longitude - middle + 180) % 360 - 180
     longitude = np.where((np.abs(turn) < 150) & (np.abs(latitude) < 88), middle + turn, np.nan)
     for values, signs in ((latitude, "NS"), (longitude, "EW")):
@@ -68,10 +69,8 @@ def _graticule(ax: Axes, shown: Map) -> None:
         levels = MaxNLocator(5, steps=[1, 2, 3, 5, 10]).tick_values(
             np.nanmin(values), np.nanmax(values)
         )
-        lines = ax.contour(
-            shown.x, shown.y, values, levels, colors="0.45", linewidths=0.5, linestyles=":"
-        )
+        lines = ax.contour(x, y, values, levels, colors="0.45", linewidths=0.5, linestyles=":")
         wrapped = {level: (level + 180) % 360 - 180 for level in lines.levels}
-        names = {level: f"{abs(x):g}°{signs[int(x < 0)]}" for level, x in wrapped.items()}
+        names = {level: f"{abs(at):g}°{signs[int(at < 0)]}" for level, at in wrapped.items()}
         for label in ax.clabel(lines, fmt=names, fontsize=7, colors="black"):
             label.set_bbox({"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5})

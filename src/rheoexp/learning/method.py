@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -104,6 +104,19 @@ class Method(ABC, Generic[Cases]):
         return dict(step)
 
 
+class LawSource(Protocol):
+    """Where a law is to be found. `default` names the one to take if the user has named none."""
+
+    def load(self, default: str) -> Law: ...
+
+
+class GivenLaw(NamedTuple):
+    law: Law
+
+    def load(self, default: str) -> Law:
+        return self.law
+
+
 @dataclass(frozen=True)
 class Parts:
     """All that a training is given beside its data: the config's groups of the same names."""
@@ -117,6 +130,7 @@ class Parts:
     material: Material = field(default_factory=Material)
     seed: int = 0
     workers: int | None = None  # threads, for a method that has a use for them; None is all cores
+    rheology: LawSource | None = None  # the law to start from, for a method that needs one
 
 
 # The parts that come in several sorts, of which the kind of problem chooses one by default.
@@ -146,6 +160,7 @@ class Choices:
     material: Material | None = None
     seed: int = 0
     workers: int | None = None
+    rheology: LawSource | None = None
 
     def __post_init__(self) -> None:
         for name, (kind, public) in _CLASSES.items():

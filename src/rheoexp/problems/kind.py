@@ -1,8 +1,8 @@
 """What a kind of problem offers, and how the verbs find the kind that suits.
 
-A kind is a class that derives from those of `Learner`, `Predictor` and `Validator` that it can
-serve as, and is marked with `register`. Every kind is imported to find one, so a `kind.py` imports
-solvers and figures only where it uses them.
+A kind is a class that derives from those of `Reader`, `Learner`, `Predictor` and `Validator` that
+it can serve as, and is marked with `register`. Every kind is imported to find one, so a `kind.py`
+imports solvers and figures only where it uses them.
 """
 
 from __future__ import annotations
@@ -34,6 +34,18 @@ if TYPE_CHECKING:
     from rheoexp.rheology.base import Law
     from rheoexp.validation.runner import Examination, Suite
     from rheoexp.validation.settings import ValidationSettings
+
+
+class Reader(ABC):
+    """A kind that reads its own files. `reading_reads` are the keys or groups that it takes."""
+
+    reading_reads: ClassVar[Sequence[str]] = ("data",)
+
+    @abstractmethod
+    def claims(self, source: DataSettings) -> bool: ...
+
+    @abstractmethod
+    def read(self, source: DataSettings) -> Data: ...
 
 
 class Learner(ABC, Generic[Cases]):
@@ -139,6 +151,11 @@ def kinds() -> list[object]:
         if folder.ispkg:
             importlib.import_module(f"{__package__}.{folder.name}.kind")
     return _KINDS
+
+
+def reader_of(source: DataSettings) -> Reader | None:
+    """None for a dataset of ours, and for a table that tells its kind by its columns."""
+    return next((k for k in kinds() if isinstance(k, Reader) and k.claims(source)), None)
 
 
 def learner_of(data: Data) -> Learner[Any]:

@@ -22,10 +22,11 @@ from rheoexp.reading.tables.cf import open_netcdf
 from rheoexp.reading.tables.reading import format_of, naming
 
 
-def is_gridded(settings: ReadOptions, ours: bool = True) -> bool:
+def is_gridded(settings: ReadOptions, ours: bool = True, velocities: bool = False) -> bool:
     """Whether the source has forcing, ice or drift that varies along two horizontal axes.
 
-    A folder of NetCDF files is told by its first. The simulator's datasets count only with `ours`.
+    A folder of NetCDF files is told by its first. The simulator's datasets count only with `ours`,
+    and the ice's velocities alone only with `velocities`.
     """
     if settings.basin is not None and settings.basin.names_files:
         return True
@@ -47,7 +48,8 @@ def is_gridded(settings: ReadOptions, ours: bool = True) -> bool:
             roles = {claim(name, each)[0] for name, each in variables.items()}
             roles |= {role for role, name in settings.columns.items() if name in variables}
             # A model's ice velocities on (y, x) with their forcing on y alone are a profile table.
-            return bool(roles - {"", "land", "u", "v", "longitude", "latitude"})
+            roles -= set() if velocities else {"u", "v"}
+            return bool(roles - {"", "land", "longitude", "latitude"})
 
 
 def read_basin(settings: ReadOptions, material: Material) -> tuple[Basin, list[str]]:

@@ -16,6 +16,7 @@ _KINDS = {
     "stresses": "a stress table",
     "tracks": "floe tracks",
     "forcing": "a forcing table",
+    "drift": "drift in the plane",
 }
 
 

@@ -108,7 +108,8 @@ class ReadOptions:
 class Expecting(ReadOptions):
     """Options for a table that is known to be of a `kind`, which its headings alone cannot tell.
 
-    That is "tracks", or "channel" for the profiles of a flow that pressure drives.
+    That is "tracks", "places" for buoys' starts, or "channel" for the profiles of a flow that
+    pressure drives.
     """
 
     kind: str = ""

@@ -13,7 +13,7 @@ from optuna.distributions import distribution_to_json
 from optuna.trial import TrialState
 
 from rheoexp.errors import InputError, RheoexpWarning
-from rheoexp.settings import Settings, settings_of
+from rheoexp.settings import Settings, among, settings_of
 from rheoexp.sweeps import study as studies
 from rheoexp.sweeps.jobs import Jobs
 from rheoexp.sweeps.options import SearchSettings
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 # The nodes that decide a trial's result. The data counts by its digest, not by its path.
 TRAINING_NODES = ("material", "network", "penalty", "optimizer", "training", "solver", "seed")
-DATA_NODES = ("data", "channel", "cross_validation")
+DATA_NODES = ("data", "basin", "channel", "cross_validation")
 LEAVE_OUT = "cross_validation.leave_out"
 
 
@@ -126,13 +126,14 @@ def _place(location: str) -> object:
 def _identity(config: Config, space: Space, settings: SearchSettings) -> dict[str, object]:
     data, folds = load_data(config), config.cross_validation.folds
     channel = flat_values({"channel": config.plain["channel"]}) if config.channel else {}
+    start = among(posed_training(config).used, ["rheology.path", "rheology.ridging_strength"])
     return {
         "search space": {key: distribution_to_json(d) for key, d in space.distributions.items()},
         "dataset": data.digest,
         "objective": settings.objectives,
         "cross_validation.folds": folds,
         LEAVE_OUT: config.cross_validation.leave_out,
-        **flatten(_settings(config) | channel),
+        **flatten(_settings(config) | channel | start),
     }
 
 

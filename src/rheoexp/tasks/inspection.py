@@ -5,7 +5,7 @@ import numpy as np
 from rheoexp.data.profile_csv import write_profiles
 from rheoexp.figures.forcing import forcing_figure
 from rheoexp.files import write_text
-from rheoexp.problems.kind import learner_of
+from rheoexp.problems.kind import learner_of, reader_of
 from rheoexp.reading.basin_file import survey
 from rheoexp.reading.basin_options import GRID_KEYS
 from rheoexp.reading.description import describe
@@ -19,7 +19,7 @@ from rheoexp.verbs.read import holds_grids, read
 
 def inspect(config: Config, run: Run) -> None:
     source, channel = source_of(config), config.nodes.get("channel")
-    if channel is None and holds_grids(source):
+    if channel is None and reader_of(source) is None and holds_grids(source):
         return _inspect_grids(source, config, run)
     data = read(source, channel=channel)
     note_reading(config, data)

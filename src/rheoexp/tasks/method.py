@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from rheoexp import inputs
 from rheoexp.data.contents import Data
 from rheoexp.learning.method import Choices
+from rheoexp.problems.kind import Reader, learner_of
 from rheoexp.reading.basin_options import BasinSettings
 from rheoexp.reading.source import DataSettings
 from rheoexp.settings import among, settings_of
@@ -30,10 +31,10 @@ _last_read: dict[str, tuple[Data, list[inputs.Input]]] = {}
 
 def load_data(config: Config) -> Data:
     """The data, read once for choosing the method and for the jobs that follow in this process."""
-    source, channel = config.nodes["data"], config.nodes.get("channel")
+    source, channel = source_of(config), config.nodes.get("channel")
     path = Path(str(source.path))
     stamp = (str(path.absolute()), path.stat().st_mtime_ns) if path.exists() else None
-    key = json.dumps([config.plain["data"], config.plain.get("channel"), stamp])
+    key = json.dumps([*map(config.plain.get, ("data", "basin", "channel")), stamp])
     if key not in _last_read:
         _last_read.clear()
         with inputs.collecting() as files:
@@ -47,8 +48,11 @@ def load_data(config: Config) -> Data:
 def note_reading(config: Config, data: Data) -> None:
     """A file in one of our own formats leaves nothing open, so only its path is read."""
     source, channel = config.nodes["data"], config.nodes.get("channel")
+    if isinstance(kind := learner_of(data), Reader):
+        given = settings_of(data=source, basin=config.nodes.get("basin"))
+        return config.note_used(among(given, kind.reading_reads))
     ours = data.kind == "dataset" and type(source).__module__.startswith("rheoexp.")
-    others = [key for kind, keys in ONLY_FOR.items() if kind != data.kind for key in keys]
+    others = [key for sort, keys in ONLY_FOR.items() if sort != data.kind for key in keys]
     used = among(settings_of(data=source), ["data.path" if ours else "data"], but=others)
     config.note_used(used | (settings_of(channel=channel) if channel else {}))
 

@@ -12,7 +12,7 @@ from rheoexp.verbs.predict import Forecast
 def predict(config: Config, run: Run) -> None:
     law, nodes = config.rheology.load(), config.nodes
     flow = (source_of(config), nodes["predict"], nodes.get("channel"))
-    forecast = Forecast.of(law, *flow, nodes["solver"], nodes["material"])
+    forecast = Forecast.of(law, *flow, nodes["solver"], nodes["material"], config.usage.given)
     config.note_used(forecast.used)
     record_forecast(forecast, config, run)
 

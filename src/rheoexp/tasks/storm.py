@@ -37,6 +37,8 @@ def storm(config: Config, run: Run) -> None:
     time = nodes["predict"].saved_times(np.array([0, box.duration]))
     square = (box.concentration, box.length, box.cells, time)
     basin = DataSettings(periodic_basin(config.forcing, *square, nodes["material"]))
-    forecast = Forecast.of(law, basin, nodes["predict"], None, nodes["solver"], nodes["material"])
+    forecast = Forecast.of(
+        law, basin, nodes["predict"], None, nodes["solver"], nodes["material"], config.usage.given
+    )
     config.note_used(among(forecast.used, ["predict", "solver", "material"]))
     record_forecast(forecast, config, run)

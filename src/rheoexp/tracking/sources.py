@@ -67,19 +67,19 @@ class RheologySource:
         path = str(self.path)
         return path.startswith("runs:") or bool(RUN_URI.fullmatch(path) and not Path(path).exists())
 
-    def load(self) -> Law:
-        """A `Rheology` or a `CompressibleLaw`."""
-        law = self._read()
+    def load(self, default: str = "shipped:shear") -> Law:
+        """A `Rheology` or a `CompressibleLaw`: the `default` one if there is no path."""
+        law = self._read(str(self.path or default))
         if self.ridging_strength is None:
             return law
         if not hasattr(law, "capped"):
             raise InputError("a shear law has no strength to cap: unset rheology.ridging_strength")
         return law.capped(self.ridging_strength)
 
-    def _read(self) -> Law:
+    def _read(self, name: str) -> Law:
         from rheoexp.rheology.storage import read_rheology
 
-        source = name = str(self.path or "shipped:shear")
+        source = name
         with contextlib.ExitStack() as stack:
             if name.startswith("models:") or self._is_run():
                 fetch = _fetch_run_law if self._is_run() else _fetch_model_law

@@ -51,6 +51,7 @@ class Report:
     notes: Sequence[str]
     sections: Sequence[Section]
     captions: Mapping[str, str]
+    title: str = "Validation of a rheology"
 
     def write(self, path: Path) -> None:
         """With those of the figures that lie in the folder `figures` beside it."""

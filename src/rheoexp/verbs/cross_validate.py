@@ -17,7 +17,7 @@ from rheoexp.learning.method import Choices, of_law
 from rheoexp.result import Result
 from rheoexp.settings import Settings, among, settings_of, warn_of_unused
 from rheoexp.verbs.read import load
-from rheoexp.verbs.train import Posed, given_settings
+from rheoexp.verbs.train import Posed, given_settings, starting_from
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -94,6 +94,7 @@ def cross_validate(
     `leave_out="speeds"` makes each fold a band of speeds. The `options` are those of `train`.
     """
     parts = {name: options.pop(name) for name in vars(Choices()) if name in options}
+    parts["rheology"] = starting_from(parts.get("rheology"))
     choices, settings = Choices(**parts), CrossValidationSettings(folds, leave_out=leave_out)
     folding = Folding.of(Posed.of(load(data, **options), choices), settings)
     warn_of_unused(given_settings(choices), folding.used)

@@ -1,12 +1,15 @@
 """The flow that a law gives under a user's forcing."""
 
+import warnings
+from collections.abc import Collection
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from rheoexp.continuum.prediction import PredictSettings
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.basin import Basin
-from rheoexp.errors import InputError
+from rheoexp.data.fitted_forcing import FittedForcing, yielding_to
+from rheoexp.errors import InputError, RheoexpWarning
 from rheoexp.floes.parameters import Progress
 from rheoexp.physics.channel import Channel
 from rheoexp.physics.floe_range import warn_of_other_floes
@@ -39,8 +42,14 @@ class Forecast:
         channel: Channel | None,
         solver: Solver,
         material: Material,
+        named: Collection[str] = (),
     ) -> "Forecast":
-        """A fluid flows through the channel that its law was learned in, unless one is given."""
+        """A fluid flows through the channel that its law was learned in, unless one is given.
+
+        Constants that were fitted with a law stand for the material's, but for the keys `named`.
+        """
+        law = yielding_to(law, material, named)
+        material = (fitted := FittedForcing.of(law)).material(material)
         channel = channel_of(law) if channel is None else checked(channel)
         if channel is not None:
             geometry = "channel"
@@ -50,6 +59,9 @@ class Forecast:
             geometry = "plane"
         else:
             geometry = "parallel"
+        if fitted.current is not None and geometry != "plane":
+            message = "the law's fitted current is not used, since the flow is not in the plane"
+            warnings.warn(message, RheoexpWarning, stacklevel=2)
         request = Request(geometry, forcing, settings, channel, solver, material)
         return cls(predictor_of(law, request), law, request)
 
@@ -66,7 +78,8 @@ class Forecast:
         return self.kind.predict(self.law, self.request, progress)
 
     def result(self, flow: object) -> Result:
-        return self.kind.prediction_result(flow, self.request)
+        result = self.kind.prediction_result(flow, self.request)
+        return replace(result, remarks=[*FittedForcing.of(self.law).notes, *result.remarks])
 
 
 def predict(

@@ -6,6 +6,7 @@ from typing import Any
 from rheoexp.data.contents import Data, Simulated
 from rheoexp.errors import InputError
 from rheoexp.physics.channel import Channel
+from rheoexp.problems.kind import reader_of
 from rheoexp.reading.channel_table import read_channel, refuse_pressures
 from rheoexp.reading.options import name_of
 from rheoexp.reading.source import DataSettings
@@ -23,6 +24,8 @@ def read(source: Any = None, *, channel: Channel | None = None, **options: Any) 
     settings = settings_for(source, options)
     if channel is not None:
         return read_channel(settings, checked(channel))
+    if (reader := reader_of(settings)) is not None:
+        return reader.read(settings)
     try:
         data = settings.read()
     except InputError:

@@ -8,13 +8,14 @@ from rheoexp.continuum.solver import Solver
 from rheoexp.data.contents import Data
 from rheoexp.data.observations import Observations
 from rheoexp.errors import InputError
-from rheoexp.learning.method import SORTS, Choices, Learned, Method, Monitor, Parts
+from rheoexp.learning.method import SORTS, Choices, GivenLaw, Learned, Method, Monitor, Parts
 from rheoexp.learning.objective import Penalty
 from rheoexp.learning.optimisers import Optimiser
 from rheoexp.learning.uncertainty import Progress, Uncertainty
 from rheoexp.physics.material import Material
 from rheoexp.problems.kind import Learner, learner_of
 from rheoexp.result import Result
+from rheoexp.rheology.base import law_of
 from rheoexp.rheology.form import Weighted
 from rheoexp.settings import Settings, changed_settings, warn_of_unused
 from rheoexp.verbs.read import load
@@ -62,23 +63,29 @@ def train(
     seed: int = 0,
     progress: Progress | None = None,
     report: Callable[[Any, float], None] | None = None,
+    rheology: Any = None,
     **options: Any,
 ) -> Learned:
     """Learn a law from data, or from whatever `read` takes, with its `options`.
 
     The result has the `law`, and a `plot()` of the fit. What is not given is chosen to suit the
     data. `progress` is told the fraction that is done, and `report` each iterate of a fit to
-    profiles, or each epoch of one to histories.
+    profiles, or each epoch of one to histories. A fit to drift starts from the law `rheology`.
     """
     choices = Choices(training, network, optimizer, uncertainty, penalty, solver, material, seed)
+    choices = replace(choices, rheology=starting_from(rheology))
     posed = Posed.of(load(data, **options), choices)
     warn_of_unused(given_settings(choices), posed.used)
     silent = Monitor()
     return posed.train(Monitor(progress or silent.progress, report or silent.report))
 
 
+def starting_from(law: object) -> GivenLaw | None:
+    return None if law is None else GivenLaw(law_of(law))
+
+
 def given_settings(choices: Choices) -> Settings:
     """What a caller has asked for: a sort of part, or a value that is not its default."""
     given = choices.given
-    sorts = {name: type(given[name]).__name__ for name in SORTS if name in given}
+    sorts = {name: type(given[name]).__name__ for name in (*SORTS, "rheology") if name in given}
     return sorts | changed_settings(**given)

@@ -131,6 +131,7 @@ class BasinFlow(Shown):
     notes: tuple[str, ...] = ()
     law: str = ""
     scatter: PlaneScatter | None = None
+    buoys: dict[str, np.ndarray] | None = None  # the columns of virtual buoys' ways, if asked for
 
     def __getitem__(self, name: str) -> np.ndarray:
         frames = map(self.with_bands, self.basin.time, self.fields) if name in BANDS else None

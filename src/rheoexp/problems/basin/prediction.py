@@ -10,14 +10,16 @@ import numpy as np
 from rheoexp.continuum.compressible.basin_flow import BasinFlow
 from rheoexp.continuum.compressible.basin_output import Output
 from rheoexp.data.basin import Basin
+from rheoexp.data.fitted_forcing import FittedForcing
 from rheoexp.figures.basin import basin_movie
 from rheoexp.physics.floe_range import warn_of_other_floes
+from rheoexp.problems.basin.buoys import Buoys
 from rheoexp.problems.kind import Request
-from rheoexp.reading.basin_file import read_basin
-from rheoexp.result import Result
+from rheoexp.reading.basin_file import read_basin, read_forcing
+from rheoexp.result import Result, Table
 from rheoexp.rheology.compressible.law import CompressibleLaw
 
-FILE_NAME = "prediction.nc"
+FILE_NAME, BUOYS_FILE = "prediction.nc", "buoys.csv"
 
 
 def predict_flow(
@@ -29,6 +31,13 @@ def predict_flow(
     if not isinstance(basin, Basin):
         basin, notes = read_basin(request.forcing, request.material)
         basin = replace(basin, time=settings.saved_times(basin.time))
+    fitted, buoys = FittedForcing.of(law), None
+    basin = fitted.basin(basin)
+    if settings.plane.buoys is not None:
+        from_files = not isinstance(request.forcing.path, Basin)
+        domain = read_forcing(request.forcing).domain if from_files else None
+        buoys = Buoys.read(settings.plane.buoys, basin, domain)
+        notes += buoys.notes
     if basin.floe_size is not None:
         sizes = basin.floe_size[basin.sea & (np.asarray(basin.concentration) > 0)]
         warn_of_other_floes(law.origin, basin.material, floe_size=sizes)
@@ -39,7 +48,7 @@ def predict_flow(
     at_rest = settings.start == "rest"
     flow = settings.plane.solve(law, basin, settings.time_step, at_rest, progress, output)
     law.warn_of_share_outside(flow.outside)
-    return replace(flow, notes=(*notes, *flow.notes))
+    return replace(flow, notes=(*notes, *flow.notes), buoys=buoys.ways(flow) if buoys else None)
 
 
 def prediction_result(flow: BasinFlow, request: Request) -> Result:
@@ -56,4 +65,8 @@ def prediction_result(flow: BasinFlow, request: Request) -> Result:
     if request.settings.plane.movie:
         files["prediction.mp4"] = partial(basin_movie, flow)
     remarks = [*flow.notes, f"Wrote the flow to {FILE_NAME}, in SI units."]
-    return Result(metrics, list(metrics), remarks, figures={"prediction": flow.plot}, files=files)
+    tables = {}
+    if flow.buoys is not None:
+        tables[BUOYS_FILE] = Table(flow.buoys, zip(*flow.buoys.values(), strict=True))
+        remarks.append(f"Wrote the buoys' ways to {BUOYS_FILE}.")
+    return Result(metrics, list(metrics), remarks, tables, {"prediction": flow.plot}, files)

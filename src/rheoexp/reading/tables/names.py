@@ -165,7 +165,9 @@ KINDS = {
     "profiles": (*_ACROSS, "width", "u", *_STRESSES, *PRESSURES),
     "stresses": ("case", "step", "concentration", "rate", "stress", "viscosity", "modulus"),
     "forcing": (*_ACROSS, "width", *_STRESSES),
+    "places": ("id", "x", "y", "longitude", "latitude"),  # only where such a table is expected
 }
+_OF_BUOYS = ("tracks", "places")
 _FIELD = ("x", "z", "w", "valid")  # what a channel uses too, of a PIV or CFD field
 NEEDS = (
     "profiles need y and u; stresses need rate, and stress or viscosity; tracks need time, "
@@ -200,13 +202,17 @@ def suffices(kind: str, roles: Collection[str]) -> bool:
     has = set(roles).issuperset
     if kind == "tracks":
         timed = not {"time", "date", "day", "day_of_year", "fix_day"}.isdisjoint(roles)
-        return timed and (has({"x", "y"}) or has({"longitude", "latitude"}))
+        return timed and suffices("places", roles)
+    if kind == "places":
+        return has({"x", "y"}) or has({"longitude", "latitude"})
     if kind == "stresses":
         return has({"rate", "stress"}) or has({"rate", "viscosity"})
     return any(has({"y", role}) for role in (("u",) if kind == "profiles" else _FORCING))
 
 
 def kind_of(roles: Collection[str], expected: str = "") -> str | None:
+    if expected == "places":
+        return expected if suffices(expected, roles) else None
     if suffices("tracks", roles) and (expected == "tracks" or "id" in roles or _is_buoy(roles)):
         return "tracks"
     kinds = ("profiles", "stresses", "forcing", "tracks")
@@ -277,7 +283,7 @@ def candidates(
     for role, headings in (_by_unit(found, others) | _of_channel(found, others)).items():
         if role not in chosen:
             found[role] = headings
-    if "id" not in found and "id" not in chosen and kind_of(found, expected) == "tracks":
+    if "id" not in found and "id" not in chosen and kind_of(found, expected) in _OF_BUOYS:
         ids = [h for pattern in _IDS for h in others if re.fullmatch(pattern, h.name)]
         found |= {"id": ids[:1]} if ids else {}
     return found

@@ -47,7 +47,8 @@ class CompressibleLaw(Law):
     has a value for each of `state_names`. Without one, the floes remember nothing.
 
     A law for any floes reads `floe_size`, in m, and `friction`, which are the paper's unless they
-    are given. Its `rate_range` is for the paper's floes: larger ones reach it at slower rates.
+    are given or were fitted. Its `rate_range` is for the paper's floes: larger ones reach it at
+    slower rates.
     """
 
     drawn_by: ClassVar[str] = "rheoexp.problems.strip.figures:law_figure"
@@ -196,8 +197,10 @@ class CompressibleLaw(Law):
         self, floe_size: ArrayLike | None, friction: ArrayLike | None
     ) -> list[np.ndarray]:
         """Those that the form reads. One that reads neither warns of floes not its own."""
-        size = np.asarray(USUAL_FLOE_SIZE if floe_size is None else floe_size, float)
-        grip = np.asarray(Material.friction if friction is None else friction, float)
+        usual = {"floe_size": USUAL_FLOE_SIZE, "friction": Material.friction}
+        usual |= self.origin.get("fitted", {}).get("constants", {})
+        size = np.asarray(usual["floe_size"] if floe_size is None else floe_size, float)
+        grip = np.asarray(usual["friction"] if friction is None else friction, float)
         if (size <= 0).any() or (grip < 0).any():
             raise InputError("floe_size must be above 0 m, and friction at least 0")
         given = floe_size is not None or friction is not None
