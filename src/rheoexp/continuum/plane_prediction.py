@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from rheoexp.continuum.limits import PLANE_ITERATIONS, PLANE_TOLERANCE
 from rheoexp.data.basin import Basin
 from rheoexp.errors import check_choice, check_number
 
@@ -24,8 +25,8 @@ class PlaneSettings:
     `buoys` is a table of the places from which virtual buoys are followed.
     """
 
-    tolerance: float = 1e-4
-    max_iterations: int = 50_000
+    tolerance: float = PLANE_TOLERANCE
+    max_iterations: int = PLANE_ITERATIONS
     least_cells: int = 40
     threads: int = 1
     movie: bool = False

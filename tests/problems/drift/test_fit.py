@@ -31,7 +31,9 @@ def sheared(sea, days=3):
     "source, names",
     [
         ("shipped:hibler", ["law", "air_drag", "turning_angle", "current"]),
-        pytest.param("shipped:miz", ["law", "floe_size", "friction"], marks=pytest.mark.slow),
+        pytest.param(
+            "shipped:miz_memoryless", ["law", "floe_size", "friction"], marks=pytest.mark.slow
+        ),
     ],
 )
 def test_the_gradient_by_each_unknown_is_that_of_differences(sea, source, names):
@@ -43,12 +45,25 @@ def test_the_gradient_by_each_unknown_is_that_of_differences(sea, source, names)
     random = np.random.default_rng(0)
     z = 0.1 * random.normal(size=unknowns.size)
     flow, residuals = misfit.solved(unknowns.law(z))
-    gradient = unknowns.pull_back(z, flow.gradient(misfit.seeds(flow, residuals)))
+    gradient = unknowns.pull_back(z, misfit.gradient(flow, residuals))
     for part in unknowns.slices.values():
         step = np.zeros(unknowns.size)
         step[part] = 1e-4 * random.normal(size=len(step[part]))
         ends = [np.linalg.norm(misfit.residuals(unknowns.law(z + s))) ** 2 for s in (step, -step)]
         assert gradient @ step == pytest.approx((ends[0] - ends[1]) / 4, rel=2e-3)
+
+
+@pytest.mark.slow
+def test_the_gradient_of_a_day_with_shear_bands_follows_finite_changes():
+    """The exact one is 30,000 times too large on this day."""
+    settings, drift = DriftTraining(), rheoexp.read("shipped:drift").observations
+    _, episode, _ = episodes_of(drift, Material(), settings)
+    misfit, law = DayMisfit.of(episode, settings.interval), rheoexp.load_rheology("shipped:miz")
+    unknowns, z = Unknowns(["floe_size", "friction"], law, episode, settings), np.zeros(2)
+    gradient = unknowns.pull_back(z, misfit.gradient(*misfit.solved(unknowns.law(z))))
+    for slope, step in zip(gradient, 0.1 * np.eye(2), strict=True):
+        ends = [np.linalg.norm(misfit.residuals(unknowns.law(s))) ** 2 for s in (step, -step)]
+        assert slope == pytest.approx((ends[0] - ends[1]) / 0.4, rel=0.3)
 
 
 @pytest.fixture(scope="module")

@@ -33,7 +33,7 @@ from rheoexp.continuum.compressible.plane_stencils import (
     move,
     record,
 )
-from rheoexp.continuum.plane_prediction import PlaneSettings
+from rheoexp.continuum.limits import PLANE_ITERATIONS, PLANE_TOLERANCE
 from rheoexp.data.basin import Basin
 from rheoexp.data.history import FIELDS
 from rheoexp.errors import SolveError
@@ -43,6 +43,7 @@ WHOLE_TAPE = 1e8  # bytes up to which the ice is kept at every step
 SLACK = 300.0  # the relative residual of an adjoint solve, over the forward tolerance,
 LOOSEST = 0.03  # and at most this
 KRYLOV_BUDGET = 10  # iterations, over the cells along a side, that cost what sparse factors do
+PEAK = 10.0  # from 3 to 10, tamed gradients agree alike with finite differences
 _FLOW = (Part.ICE, Part.MOVED, Part.LAW, Part.FORCING, Part.VELOCITY, Part.OLD, Part.STRESS)
 
 
@@ -69,10 +70,10 @@ def solve_with_gradient(
     weights: np.ndarray,
     basin: Basin,
     time_step: float,
-    tolerance: float = PlaneSettings.tolerance,
+    tolerance: float = PLANE_TOLERANCE,
     at_rest: bool = False,
     parts: int = 1,
-    max_iterations: int = PlaneSettings.max_iterations,
+    max_iterations: int = PLANE_ITERATIONS,
 ) -> SolvedPlane:
     """The flow at the basin's times, as means over `parts` × `parts` of its cells.
 
@@ -108,12 +109,21 @@ class SolvedPlane:
                 self.fields[saved], saved = frame[: len(FIELDS)], saved + 1
 
     @property
+    def has_memory(self) -> bool:
+        return bool(self._run.grid.form.state_names)
+
+    @property
     def converged(self) -> bool:
         """Whether each step reached the tolerance. The gradient assumes that it did."""
         return bool((self._run.errors <= self._run.tolerance).all())
 
-    def gradient(self, seeds: np.ndarray) -> PlaneGradient:
-        """From the derivative of a misfit by `fields`."""
+    def gradient(self, seeds: np.ndarray, tamed: bool = False) -> PlaneGradient:
+        """From the derivative of a misfit by `fields`.
+
+        Where a law with memory forms shear bands, a small change grows e-fold in an hour, and
+        after a day the exact gradient tells only of where the bands lie. A `tamed` one has such
+        peaks cut off at each step. It is not exact, but follows the misfit over finite changes.
+        """
         if seeds.shape != self.fields.shape:
             raise ValueError(f"the seeds have the shape {seeds.shape}, not {self.fields.shape}")
         grid = self._run.grid
@@ -123,8 +133,11 @@ class SolvedPlane:
             grid.attach(ADJOINT + part, np.zeros((len(grid[part]), LANES)))
         self._stiff = False
         multiplier = np.zeros_like(grid[Part.VELOCITY])
+        watched = int(seeds.any(axis=(0, 1)).sum()) * self._parts**2
         for step in self._steps_backwards():
             self._step_back(step, self._seeds_at(step, seeds), multiplier)
+            if tamed:
+                _cut_peaks(self._bar(Part.MOVED)[: 2 + len(grid.form.state_names)], watched)
         return self._start_back(self._seeds_at(0, seeds))
 
     def _bar(self, part: Part) -> np.ndarray:
@@ -273,3 +286,14 @@ class SolvedPlane:
             turning_angle=float(by_angle),
             current=np.array(current[grid.inside]),
         )
+
+
+def _cut_peaks(adjoints: np.ndarray, watched: int) -> None:
+    """Limit each field (y, x) to PEAK times the value that a tenth of its cells exceed.
+
+    A misfit that watches fewer cells than that has its adjoint in as few, and then they count.
+    """
+    sizes = np.abs(adjoints).reshape(len(adjoints), -1)
+    rank = max(1, min(sizes.shape[1] // 10, watched))
+    limits = PEAK * np.partition(sizes, -rank, axis=1)[:, -rank, None, None]
+    np.clip(adjoints, -limits, limits, out=adjoints, where=limits > 0)

@@ -86,8 +86,7 @@ class Fit:
 
         def there_and_back(number: int, misfit: DayMisfit) -> tuple[np.ndarray, np.ndarray]:
             flow, residuals = misfit.solved(law)
-            gradient = flow.gradient(misfit.seeds(flow, residuals))
-            return self.unknowns.pull_back(z, gradient), residuals
+            return self.unknowns.pull_back(z, misfit.gradient(flow, residuals)), residuals
 
         self.passes += 1
         gradients, residuals = zip(*self._each_day(there_and_back), strict=True)
@@ -187,7 +186,7 @@ class Fit:
             noise = np.random.default_rng([self.seed, number]).normal(
                 size=(count, len(residuals), 2)
             )
-            gradients = (flow.gradient(misfit.seeds(flow, each @ [1, 1j])) for each in noise)
+            gradients = (misfit.gradient(flow, each @ [1, 1j]) for each in noise)
             return [self.unknowns.pull_back(point.z, each)[weights] for each in gradients]
 
         samples = np.concatenate(list(self._each_day(drawn)))

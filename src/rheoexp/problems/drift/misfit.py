@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from rheoexp.continuum.compressible.buoys import cell_weights
-from rheoexp.continuum.compressible.plane_gradient import SolvedPlane
+from rheoexp.continuum.compressible.plane_gradient import PlaneGradient, SolvedPlane
 from rheoexp.data.basin import Basin
 from rheoexp.errors import SolveError
 from rheoexp.problems.drift.episodes import FRAME, Episode, velocities_of
@@ -83,12 +83,12 @@ class DayMisfit:
             raise SolveError("a day's flow did not converge: lower training.time_step")
         return flow, self.sampled(flow.fields[:, 0] + 1j * flow.fields[:, 1]) - self.observed
 
-    def seeds(self, flow: SolvedPlane, residuals: np.ndarray) -> np.ndarray:
-        """The derivative of half the sum of their squares by the flow's fields."""
+    def gradient(self, flow: SolvedPlane, residuals: np.ndarray) -> PlaneGradient:
+        """Of half the sum of their squares. Only a law with memory needs it tamed."""
         seeds = np.zeros_like(flow.fields)
         by_velocity = (self.sampling.T @ residuals).reshape(seeds[:, 0].shape)
         seeds[:, 0], seeds[:, 1] = by_velocity.real, by_velocity.imag
-        return seeds
+        return flow.gradient(seeds, tamed=flow.has_memory)
 
 
 def _interpolation(basin: Basin, times: np.ndarray, places: np.ndarray) -> sparse.csr_array:
