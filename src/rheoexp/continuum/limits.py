@@ -1,4 +1,4 @@
-"""When Newton's method stops, in every solver of a shear law."""
+"""When the iterations of the solvers stop. The first two are of Newton's method for a shear law."""
 
 TOLERANCE = 1e-9  # the last step, as a share of the flow's speed
 MAX_ITERATIONS = 300
