@@ -27,12 +27,18 @@ from rheoexp.rheology.posterior import half_width
 MEMBERS, CELLS, TIME_STEP, ENOUGH_STEPS, TOLERANCE = 12, 20, 1500.0, 150, 1e-3
 UNEVENNESS = 0.06  # of A between a twentieth of a field and the next, over √(A (1 − A))
 OFFSET = 0.004  # of A as a whole, since one field jams sooner than another
+SHAKING_SIZE = 400.0  # m: floes this small shake enough to double a law's error
 LEVEL = 0.9
 LEAST_ICE = 0.15  # a band is for cells with at least this concentration, the usual ice edge
 
 
 def _time_step(history: History) -> float:
     return max(TIME_STEP * history.material.time_scale, history.time[-1] / ENOUGH_STEPS)
+
+
+def _shaking(floe_size: float) -> float:
+    """The noise of these floes, over that of the paper's."""
+    return (1 + (SHAKING_SIZE / floe_size) ** 2) / (1 + (SHAKING_SIZE / USUAL_FLOE_SIZE) ** 2)
 
 
 def half_widths(
@@ -75,7 +81,8 @@ def scatter_terms(
     slope = pooled(CELLS * np.sqrt(np.mean(rises, axis=0) ** 2 @ strip.means))
     change = np.abs(pooled(np.gradient(np.mean(velocities, axis=0), steps, axis=0)[kept]))
     change *= history.material.time_scale
-    return np.stack([spread, np.full_like(spread, history.speed), slope, change], axis=-1)
+    noise = history.speed * _shaking(history.material.floe_size or USUAL_FLOE_SIZE)
+    return np.stack([spread, np.full_like(spread, noise), slope, change], axis=-1)
 
 
 def reach(scatter: Scatter, terms: np.ndarray) -> np.ndarray:

@@ -111,8 +111,8 @@ class CohesionlessNetwork(MechanismNetwork):
     With `any_floes` it reads the floe size and the friction. Without, it is a law of one kind.
 
     With `memory`, the ice carries its recent strain rate, which also spreads over `length` floes.
-    That rate, and not the one at the point, drives the fabric and the scalars. So a band thinner
-    than a few floes cannot feed itself. No target or pace depends on what it drives, so at a
+    That rate, and not the one at the point, drives the fabric and the scalars. That damps bands
+    that are thinner than a floe. No target or pace depends on what it drives, so at a
     constant rate `advance` solves the state's equations for a step of any length.
     """
 

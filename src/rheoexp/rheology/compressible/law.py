@@ -29,8 +29,8 @@ class Scatter(NamedTuple):
     """Floes scatter about a prediction u by `scale` s + `noise` U + `shift` L u_y + `lag` u_t.
 
     s is the spread of predictions from starts that differ as floe fields do, U the forcing's speed,
-    L the domain's length, and u_y and u_t the sizes of u's derivatives. `lag` is for the
-    paper's floes, and goes as their size.
+    L the domain's length, and u_y and u_t the sizes of u's derivatives. `noise` and `lag`
+    are for the paper's floes: the first is greater for smaller ones, and the second for larger.
     """
 
     scale: float
