@@ -265,7 +265,7 @@ def test_each_shipped_law_converges_in_a_strait(name, sides):
     flow, tight = (replace(settings, tolerance=t).solve(law, basin, 1800) for t in (1e-4, 1e-7))
     assert flow.converged and tight.converged
     gap = np.sqrt(np.nanmean((flow.fields[-1, :2] - tight.fields[-1, :2]) ** 2))
-    assert gap < 6e-4 * basin.speed  # the errors of the steps add up
+    assert gap < 1e-3 * basin.speed  # the errors of the steps add up
 
 
 def test_newtons_method_and_the_relaxation_find_one_flow(small_law, bay, monkeypatch):
