@@ -35,6 +35,8 @@ def _missing(config: Config) -> list[Case]:
 
 def make_dataset(config: Config, run: Run) -> None:
     cases, missing = _cases(config), _missing(config)
+    config.note_used({"dem.concentration": "each of dataset.concentrations"})
+    config.warn_of_unused()
     with run.progress(f"Simulating {len(missing)} of {len(cases)} cases") as advance:
         if missing:
             with warnings.catch_warnings(action="ignore", category=RheoexpWarning):  # said below
