@@ -92,6 +92,7 @@ def test_the_memory_is_right_after_a_long_step():
     rates, inside = Rates(*map(np.asarray, _rates(after, *model))), np.s_[..., 3:-4, 3:-4]
     thickness = np.asarray(state.hIceMean) / 0.8
     expected = np.array(law.advance(rates, 7200.0, 0.8, thickness))
+    expected[[0, 1, 4]] *= 1200 / 7200  # the recent rate is damped
     assert 7200 * np.sqrt(rates.distortion)[inside].max() > 3 * law.form.most_strain
     np.testing.assert_allclose(after.memory[inside], expected[inside], rtol=0, atol=1e-12)
 

@@ -144,7 +144,9 @@ def test_a_host_starts_and_mixes_the_state_and_finds_a_cells_rates(kind, tmp_pat
     law, rates = any_floes(), cell_rates(U, V, SIDES)
     expected = [np.zeros(6), MEAN, rates]
     if kind == "fortran":
-        advanced = law.advance(rates, 7200, 0.8, 2, MEAN, floe_size=500, friction=0.4)
+        advanced = np.array(law.advance(rates, 7200, 0.8, 2, MEAN, floe_size=500, friction=0.4))
+        recent = [0, 1, 4]  # which CICE's routines damp
+        advanced[recent] = MEAN[recent] + (advanced - MEAN)[recent] * 1200 / 7200
         expected += [advanced] * 4 + [0.75 * MEAN] * 2
 
     def by_arrays(ice, array, shape):

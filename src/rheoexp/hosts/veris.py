@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 from rheoexp.errors import InputError, RheoexpError, RheoexpWarning
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates
 from rheoexp.rheology.compressible.law import CompressibleLaw
+from rheoexp.rheology.compressible.stepping import LONGEST_UNDAMPED, damped_rows
 from rheoexp.rheology.export.compressible.array_sources import python_source
 
 try:
@@ -167,7 +168,10 @@ def _step(stock: Callable[..., tuple], state: State, settings: Any, constants: A
         moving, count = replace(state, uIce=moved.uIce, vIce=moved.vIce), len(law.state_names)
         carried, rates = _carry(moving, settings, carried), _rates(moving, settings, constants)
         kept = [*coefficients, area, thickness, *_carried(state)[count:]]
-        memory = _advance_of(law)(kept, carried[:count], *rates, settings.deltatTherm)
+        memory = list(_advance_of(law)(kept, carried[:count], *rates, settings.deltatTherm))
+        held = max(0.0, 1 - LONGEST_UNDAMPED / settings.deltatTherm)
+        for row in damped_rows(form):
+            memory[row] += held * (carried[row] - memory[row])
         carried[:count] = [jnp.where(moved.Area > 0, value, 0) for value in memory]
     return type(state)(*_own(moved).values(), *carried), *ocean_stress
 

@@ -16,6 +16,10 @@ from rheoexp.rheology.form import Array, Weights
 # These add up to a strain of 5 or more, beyond the longest floe runs. The state has then forgotten
 # its start, so the rest of a longer step is left out.
 MOST_PARTS = 2500
+# The stress depends on the recent strain rate, which after a long step is just that step's. A host
+# that solves its momentum under the old state then sees jammed ice close and open in turn. So over
+# a step beyond this, in s, it lets the recent rate make only that share of its change.
+LONGEST_UNDAMPED = 1200.0
 
 
 def longest_part(form: CompressibleForm, rates: Rates, xp: Any) -> Array:
@@ -38,6 +42,11 @@ def advanced_state(
         length = np.clip(left, 0 if done else None, longest)
         ice[state] = form.advance(coefficients, ice[state], rates, length, np)
     return ice[state]
+
+
+def damped_rows(form: CompressibleForm) -> list[int]:
+    """The numbers of the state, counted from 0, for which LONGEST_UNDAMPED holds."""
+    return [k for k, name in enumerate(form.state_names) if name.startswith("recent")]
 
 
 def mixed_state(

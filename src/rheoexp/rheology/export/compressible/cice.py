@@ -4,14 +4,19 @@ The state belongs to a cell's pack, and not to a thickness. So each routine read
 categories, and writes one result to all. Between calls CICE carries it as tracers of the area.
 """
 
+from collections.abc import Sequence
+
+from rheoexp.rheology.compressible.stepping import LONGEST_UNDAMPED
+
 CICE_PUBLIC = tuple(
     f"cice_{routine}"
     for routine in ("prepare", "visc_replpress", "state", "advance_b", "advance_c", "freeze")
 )
 
 
-def cice_procedures(name: str, floes: str) -> str:
+def cice_procedures(name: str, floes: str, damped_rows: Sequence[int]) -> str:
     """`floes` lists the law's inputs as further arguments."""
+    numbers = ", ".join(str(row + 1) for row in damped_rows)
     return f"""\
   ! For CICE, once a step. vice is the ice's volume over the cell's area, in m.
   elemental subroutine {name}_cice_prepare( &
@@ -70,16 +75,22 @@ def cice_procedures(name: str, floes: str) -> str:
     real(wp), intent(in) :: aicen(:), vicen(:), uvelE(:), vvelE(:), uvelN(:), vvelN(:)
     real(wp), intent(in) :: dyE(:), dxN(:), dt{floes}
     real(wp), intent(inout) :: tracers(:, :)
-    type({name}_state) :: state
+    type({name}_state) :: state, old
     type({name}_coefficients) :: coefficients
-    real(wp) :: divergence, tension, shear, spin
+    real(wp) :: divergence, tension, shear, spin, held
+    integer, parameter :: recent({len(damped_rows)}) = [integer :: {numbers}]
     state = {name}_cice_state(aicen, tracers)
     if (sum(aicen) > 0) then
       call {name}_cice_prepare( &
           sum(aicen), sum(vicen), state{floes}, coefficients)
       call {name}_cell_rates([uvelE, uvelN], [vvelE, vvelN], [dyE, dxN], &
           divergence, tension, shear, spin)
+      old = state
       call {name}_advance(coefficients, state, divergence, tension, shear, spin, dt)
+      ! After a long step the recent rate is damped, or jammed ice would close and open in turn.
+      held = 1 - {LONGEST_UNDAMPED}_wp / max(dt, {LONGEST_UNDAMPED}_wp)
+      state%values(recent) = state%values(recent) &
+          + held * (old%values(recent) - state%values(recent))
     end if
     call fill_categories(state, aicen, tracers)
   end subroutine

@@ -1,7 +1,7 @@
 """A compressible law as a Fortran module and as a C header."""
 
 from rheoexp.rheology.compressible.law import CompressibleLaw
-from rheoexp.rheology.compressible.stepping import MOST_PARTS
+from rheoexp.rheology.compressible.stepping import MOST_PARTS, damped_rows
 from rheoexp.rheology.export.compressible.cice import CICE_PUBLIC, cice_procedures
 from rheoexp.rheology.export.compressible.routines import (
     bounds,
@@ -119,7 +119,7 @@ def fortran_source(law: CompressibleLaw, name: str, precision: str = "double") -
 {body(routines.cell_rates)}
   end subroutine
 
-{cice_procedures(name, floes)}"""
+{cice_procedures(name, floes, damped_rows(law.form))}"""
     public = ("prepare", "respond", "advance", "start", "mix", "cell_rates", *CICE_PUBLIC)
     constants = routines.sizes | bounds(law)
     return fortran_module(name, file_heading(law), constants, public, procedures, types, precision)
