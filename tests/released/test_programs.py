@@ -67,6 +67,8 @@ def test_what_the_manual_and_the_configs_named_takes_its_arguments_in_their_orde
         if all(parameter.kind is parameter.KEYWORD_ONLY for parameter in now):  # in any order
             order = released.split()
             now.sort(key=lambda p: order.index(p.name) if p.name in order else len(order))
+        # A new keyword may stand before **options.
+        now.sort(key=lambda p: p.kind is p.KEYWORD_ONLY and p.name not in released.split())
         kept, added = now[: len(released.split())], now[len(released.split()) :]
         assert [parameter.name for parameter in kept] == released.split(), name
         assert all(p.default is not p.empty or "*" in str(p) for p in added), name

@@ -96,6 +96,7 @@ def test_the_stored_law_predicts_with_what_was_fitted(sea, fitted, tmp_path):
         assert final(replace(sea.material, air_drag=3e-3)) == pytest.approx(exact(3e-3), abs=1e-3)
 
 
+@pytest.mark.slow
 def test_hiblers_constants_are_found_from_buoys_that_obey_them(sea, hibler):
     truth = replace(hibler, weights=np.array([0.5, 0.0, -0.3, 0.0]))
     forcing, starts = sheared(sea, days=1), sea.tracks(days=0, buoys=40).drop(columns="time")

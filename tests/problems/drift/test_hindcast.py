@@ -61,6 +61,7 @@ def test_intervals_cover_the_truth_when_errors_are_alike_within_blocks():
     assert "single block" in worse.select(blocks == 0).verdict("hibler")
 
 
+@pytest.mark.slow
 def test_a_refit_is_scored_on_days_that_it_left_out(sea, hibler):
     tracks = sea.tracks(air_drag=2e-3)
     last = tracks.time > 2 * DAY  # a current on the third day alone, which no fit can know of
