@@ -23,7 +23,6 @@ from rheoexp.problems.drift.hindcast import RIVALS
 
 OTHER_STORMS = ("other_1", "other_2")
 TRUTH = Material(floe_size=FLOE_SIZE, friction=FRICTION)
-PENALTIES = (1.0, 0.1)  # on the network, of which cross-validation on the campaign chooses one
 SAMPLES, UPDATES = 2000, 600  # with which a network is made like Hibler's law
 
 
@@ -93,14 +92,7 @@ def main(folder: Path) -> None:
     fit("Hibler's law, refitted", RIVALS["hibler"], replace(weights, penalty=0.25))
     start = like_hibler(miz.form)
     score("a network like Hibler's law", start, Material())
-    left_out = {}
-    for penalty in PENALTIES:
-        training = replace(weights, penalty=penalty)
-        folds = rheoexp.cross_validate(campaign, training=training, rheology=start)
-        left_out[penalty] = round(100 * folds.error, 3)
-        print("penalty", penalty, "errs by", left_out[penalty], "on days left out", flush=True)
-    best = min(PENALTIES, key=left_out.__getitem__)
-    fit(f"that network, fitted with a penalty of {best}", start, replace(weights, penalty=best))
+    fit("that network, fitted", start, weights)
 
 
 if __name__ == "__main__":
