@@ -19,13 +19,13 @@ from rheoexp.reading.tables.reading import read_table
 
 HERE = Path(__file__).parent
 BOX = (-22, 16, 72, 84)
-# Fixed before any score was seen. Neither the thickness nor the floe size was measured.
+# Neither the thickness nor the floe size was measured, and neither was tuned.
 MATERIAL = rheoexp.Material(thickness=2.0, floe_size=4000.0, friction=0.4)
 SETTINGS = rheoexp.HindcastSettings(
     refit=("air_drag", "turning_angle", "current"),
     folds=2,
     current_scale=150e3,
-    iterations=4,
+    iterations=10,
     time_step=3600.0,
     least_cells=1,
 )
