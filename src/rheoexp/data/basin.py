@@ -93,6 +93,11 @@ class Basin:
         return float(self.x[1] - self.x[0]), float(self.y[1] - self.y[0])
 
     @property
+    def lengths(self) -> np.ndarray:
+        """Of the box along x and along y, in m."""
+        return np.multiply(self.spacing, self.shape[::-1])
+
+    @property
     def boundary(self) -> Sides:
         """The kind of each side, whether `closed` or `sides` gave it."""
         return Sides(*(self.sides or ["walls" if self.closed else "periodic"] * 4))

@@ -63,8 +63,7 @@ class SteadyCurrent:
     def patterns(self, basin: Basin) -> np.ndarray:
         """(weight, 2, y, x): the current that each weight gives on the basin's cells."""
         places, bumps = _places(basin, self.centre), []
-        periods = np.multiply(basin.spacing, basin.shape[::-1])
-        axes = zip(places, (self.x, self.y), periods, basin.boundary[::2], strict=True)
+        axes = zip(places, (self.x, self.y), basin.lengths, basin.boundary[::2], strict=True)
         for along, knots, period, side in axes:
             distance = along - np.array(knots)[:, None, None]
             if side == "periodic":

@@ -13,7 +13,7 @@ from joblib import Parallel, delayed
 
 from rheoexp.continuum.compressible.buoys import follow
 from rheoexp.continuum.compressible.plane_run import PlaneRun
-from rheoexp.continuum.plane_prediction import PlaneSettings
+from rheoexp.continuum.limits import PLANE_ITERATIONS
 from rheoexp.data.basin import Basin
 from rheoexp.data.fitted_forcing import FittedForcing
 from rheoexp.errors import RheoexpWarning
@@ -55,9 +55,9 @@ class Episode:
     def of(cls, drift: Drift, day: Day, material: Material, stepping: Stepping) -> Episode:
         """Where the ice was observed only once, every day is run from then."""
         forcing, start = drift.forcing, day.time.min() - stepping.spin_up
-        if (ice := forcing.series.get("concentration")) is not None and ice.field.timed:
-            once = len(ice.seconds) == 1
-            start = min(start, ice.seconds[0]) if once else start
+        ice = forcing.series.get("concentration")
+        if ice is not None and ice.field.timed and len(ice.seconds) == 1:
+            start = min(start, ice.seconds[0])
         start = max(start, forcing.period.start)
         basin = basin_of(forcing.during(start, day.time.max()), material)
         knots, length = basin.sample_times, basin.time[-1]
@@ -80,7 +80,7 @@ class Episode:
         return FittedForcing.of(law).basin(self.basin).refined(self.parts)
 
     def run(self, law: CompressibleLaw) -> PlaneRun:
-        limits = (self.stepping.time_step, self.stepping.tolerance, PlaneSettings.max_iterations)
+        limits = (self.stepping.time_step, self.stepping.tolerance, PLANE_ITERATIONS)
         return PlaneRun(law.form, law.weights, self.basin_under(law), *limits)
 
     def paths(self, law: CompressibleLaw) -> np.ndarray:

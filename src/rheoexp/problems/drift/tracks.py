@@ -65,8 +65,7 @@ def _in_calendar(date: cftime.datetime, calendar: str) -> float:
 
 
 def _unwrapped(places: np.ndarray, basin: Basin) -> np.ndarray:
-    periods = np.multiply(basin.spacing, basin.shape[::-1])
-    axes = zip((places.real, places.imag), periods, basin.boundary[::2], strict=True)
+    axes = zip((places.real, places.imag), basin.lengths, basin.boundary[::2], strict=True)
     x, y = (np.unwrap(at, period=length) if side == "periodic" else at for at, length, side in axes)
     return np.asarray(x + 1j * y)
 

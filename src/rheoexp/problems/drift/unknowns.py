@@ -117,7 +117,7 @@ class Unknowns:
     @cached_property
     def _still(self) -> SteadyCurrent:
         basin = self.episode.basin
-        side = max(np.multiply(basin.spacing, basin.shape[::-1]))
+        side = max(basin.lengths)
         return SteadyCurrent.still(basin, self.settings.current_scale or side / CURRENT_BUMPS)
 
     @cached_property
