@@ -11,6 +11,7 @@ import numpy as np
 from rheoexp.data.observations import Observations, span_of
 from rheoexp.display import counted, span
 from rheoexp.physics.drag import free_drift
+from rheoexp.physics.floe_range import FloeRange
 from rheoexp.physics.forcing import Forcing
 from rheoexp.physics.material import Material
 
@@ -146,16 +147,19 @@ def has_stress(profiles: Sequence[Profile]) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Profiles(Observations):
+    """`floes` are those that were simulated to make them, if any were."""
+
     content: ClassVar[str] = "profiles"
 
     profiles: Sequence[Profile]
+    floes: FloeRange | None = None
 
     @property
     def count(self) -> int:
         return len(self.profiles)
 
     def select(self, chosen: np.ndarray) -> "Profiles":
-        return Profiles(list(itertools.compress(self.profiles, chosen)))
+        return Profiles(list(itertools.compress(self.profiles, chosen)), self.floes)
 
     @property
     def digest(self) -> str:

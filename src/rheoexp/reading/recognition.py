@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rheoexp.data.contents import Data
+from rheoexp.data.profiles import Profiles
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
 from rheoexp.inputs import note_file
+from rheoexp.physics.floe_range import FloeRange
 from rheoexp.reading.options import ReadOptions, expecting, resolve
 
 if TYPE_CHECKING:
@@ -58,7 +60,9 @@ def _read_dataset(path: "Path | xr.Dataset | None") -> Data:
         for flag, word in (("steady_forcing", "steady"), ("parallel_forcing", "parallel"))
         if flag in dataset and not dataset[flag].values.all()
     ]
-    return Data(store.to_profiles(dataset), store.material_of(dataset), obstacles=obstacles)
+    floes = FloeRange.of_settings(dataset.settings.values) if "settings" in dataset else None
+    profiles = Profiles(store.to_profiles(dataset), floes)
+    return Data(material=store.material_of(dataset), obstacles=obstacles, observations=profiles)
 
 
 def _read_histories(path: "Path | xr.Dataset") -> Data:

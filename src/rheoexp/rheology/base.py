@@ -9,6 +9,7 @@ import numpy as np
 
 from rheoexp.display import Shown
 from rheoexp.errors import InputError
+from rheoexp.physics.floe_range import FloeRange
 from rheoexp.rheology.form import Weighted
 
 
@@ -36,6 +37,11 @@ class Law(Shown):
         """The law, with these facts added to its `origin`."""
         changed: dict[str, Any] = {"origin": {**self.origin, **facts}}
         return replace(self, **changed)
+
+    @property
+    def floes(self) -> FloeRange | None:
+        """The floes that the law was learned on, if they are known."""
+        return FloeRange.of_origin(self.origin)
 
     @cached_property
     def named_weights(self) -> dict[str, np.ndarray]:

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import rheoexp
 from rheoexp.continuum.solver import Solver
 from rheoexp.data.profiles import uniform_profile
 from rheoexp.errors import InputError, RheoexpWarning
@@ -189,3 +191,13 @@ def test_cross_validation_scores_each_case_once_and_never_trains_on_it():
     assert all(len({p.concentration for p in fold}) == 2 for fold in folds)
     with pytest.raises(InputError, match="9 folds"):
         assign_folds(profiles, ICE, 9)
+
+
+def test_a_shear_law_records_its_floes_and_warns_of_others():
+    law = rheoexp.train(rheoexp.read(), training=JointTraining()).law
+    assert law.floes == rheoexp.load_rheology().floes
+    assert law.floes == ((1265, 1378), (0.2, 0.2), (2, 2), ("subzero",))
+    forcing = pd.DataFrame({"case": 0, "concentration": 0.9, "y": [0, 5e4], "ocean_u": [0, 0.5]})
+    with pytest.warns(RheoexpWarning) as caught:
+        rheoexp.predict(law, forcing, material=rheoexp.Material(floe_size=5000), length=1e5)
+    assert any("and not on floes of 5,000 m" in str(each.message) for each in caught)

@@ -56,6 +56,8 @@ class Training(Method[Profiles]):
             material=dataclasses.asdict(problem.material),
             steps=step_scores(trained, problem),
         )
+        if observations.floes is not None:
+            law = law.with_origin(floes=observations.floes.to_plain())
         law = parts.uncertainty.attach(
             law, problem, lambda fraction: monitor.progress(share + (1 - share) * fraction)
         )

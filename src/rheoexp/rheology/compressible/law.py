@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from rheoexp.display import counted, span
 from rheoexp.errors import InputError, RheoexpWarning
-from rheoexp.physics.floe_range import FloeRange
 from rheoexp.physics.material import USUAL_FLOE_SIZE, Material
 from rheoexp.rheology.base import Law
 from rheoexp.rheology.compressible.form import CompressibleForm, Rates, Response
@@ -69,11 +68,6 @@ class CompressibleLaw(Law):
     @property
     def state_names(self) -> tuple[str, ...]:
         return self.form.state_names
-
-    @property
-    def floes(self) -> FloeRange | None:
-        """The floes that the law was learned on, if they are known."""
-        return FloeRange.of_origin(self.origin)
 
     def inputs(self, material: Material) -> dict[str, float]:
         """The value of each of the form's `input_names` for these floes."""
