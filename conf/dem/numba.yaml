@@ -3,7 +3,7 @@ floes: &default ${rheoexp.default:rheoexp.floes.case.FloeSettings}
 concentration: *default  # 0.05 to 1
 length: *default  # m, the side of the periodic square
 size_exponent: *default  # of the power law of floe areas
-contact_rules: *default  # or rigid: true contact velocities, and no clamp on spin
+contact_rules: *default  # or rigid: true contact velocities, and no clamp on spin; or smooth: rigid, with a force that rises from zero
 duration: *default  # s
 time_step: *default  # s; null chooses a stable one from the floes
 ballast: *default  # the share of floes that get inertia, for a longer step; null is 1 in 5,000

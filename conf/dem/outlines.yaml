@@ -5,7 +5,7 @@ simplify: *default  # m by which an outline may move, to have fewer vertices and
 least_area: *default  # m², under which floes are left out: the smallest sets the time step
 concentration: *default  # null is the file's; a lower one leaves floes out at random
 length: *default  # m, the side of the periodic square; null is the least that holds the floes
-contact_rules: *default  # or rigid: true contact velocities, and no clamp on spin
+contact_rules: *default  # or rigid: true contact velocities, and no clamp on spin; or smooth: rigid, with a force that rises from zero
 duration: *default  # s
 time_step: *default  # s; null chooses a stable one from the floes
 ballast: *default  # the share of floes that get inertia, for a longer step; null is 1 in 5,000

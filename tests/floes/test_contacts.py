@@ -89,6 +89,17 @@ def test_slivers_are_ignored():
     assert not loads(engine_for(pair_in_km(shifted, RECTANGLE)))["fx"].any()
 
 
+@pytest.mark.parametrize("area", [200.0, 240.0, 2000.0])
+def test_a_smooth_force_rises_from_the_ignored_area_where_a_rigid_one_jumps(area):
+    field = pair_in_km([(x + 20 - area / 2e6, 0.5 * y + 13.5) for x, y in RECTANGLE], RECTANGLE)
+    ignored, roots = 4 * 100 / 1.75, np.sqrt(field.areas).sum()
+    for excused in (0.0, 1.0):
+        engine = engine_for(field, rigid=True)
+        engine.rules = engine.rules._replace(excused=excused)
+        expected = (area > ignored) * (area - excused * ignored) * 6e6 * THIN.thickness / roots
+        assert loads(engine)[0]["fx"] == pytest.approx(expected, rel=1e-6)
+
+
 def random_polygon(random, convex):
     count = random.integers(4, 14)
     angles = 2 * np.pi * (np.arange(count) + 0.9 * random.random(count)) / count

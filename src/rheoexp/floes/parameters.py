@@ -48,7 +48,7 @@ class FloeParameters:
         check_number(self, "ballast", at_least=0, at_most=0.2, optional=True)
         check_number(self, "strips", at_least=3, at_most=1000, whole=True)
         check_number(self, "columns", "threads", at_least=1, at_most=1000, whole=True)
-        check_choice(self, "contact_rules", ("subzero", "rigid"))
+        check_choice(self, "contact_rules", ("subzero", "rigid", "smooth"))
         self._read_regions()
 
     def _read_regions(self) -> None:

@@ -12,6 +12,7 @@ from rheoexp.floes.averaging import FIELDS, Recording
 from rheoexp.floes.case import Case
 from rheoexp.floes.forcing_grid import GRID_CELLS, speed_scale
 from rheoexp.floes.packing import fit_size_exponent
+from rheoexp.floes.shaking import warn_of_shaking
 from rheoexp.floes.statistics import (
     change_on_halving,
     distance_to_end,
@@ -99,7 +100,8 @@ def balance_error(stress: np.ndarray, drag: np.ndarray, length: float) -> float:
 
 
 def warn_of_doubts(dataset: xr.Dataset) -> None:
-    """Warn of cases that did not settle, or whose floes were crushed."""
+    """Warn of cases that did not settle, or whose floes were crushed or shaken."""
+    warn_of_shaking(dataset)
     drifting = dataset.unsteadiness > UNSTEADY_ABOVE
     drift = free_drift(dataset.ocean_u.values, dataset.wind_u.values, material_of(dataset))
     durations = [json.loads(text)["dem"]["duration"] for text in dataset.settings.values]

@@ -11,6 +11,7 @@ from rheoexp.floes.case import Case
 from rheoexp.floes.cases import cached_case
 from rheoexp.floes.history_runs import WITH_FLOES, run_campaign
 from rheoexp.floes.miz_campaign import TRAINING_RUNS, plan_held_out, plan_training
+from rheoexp.floes.shaking import warn_of_shaking
 from rheoexp.tasks.config import Config
 from rheoexp.tracking.run import Run
 
@@ -49,7 +50,9 @@ def plan(config: Config) -> list[Planned]:
 def make_campaign(config: Config, run: Run) -> None:
     planned, path = plan(config), run.folder / SHIPPED_MIZ_RUNS.name
     with run.progress(f"Simulating {len(planned)} runs") as advance:
-        write_dataset(run_campaign(planned, config.cache, config.workers, advance), path)
+        dataset = run_campaign(planned, config.cache, config.workers, advance)
+    write_dataset(dataset, path)
+    warn_of_shaking(dataset)
     trained = sum(each.group == "train" for each in planned)
     run.metrics({"runs/train": trained, "runs/held_out": len(planned) - trained})
     run.headline("runs/train", "runs/held_out")

@@ -32,14 +32,14 @@ def contact_force(
     """The force on floe i, and its arm. `roots` is √aᵢ + √aⱼ.
 
     The normal force is Fn = area × E h / roots. Friction is min(G Δl Δt Fn |v|, μ Fn), against
-    the whole relative velocity v.
+    the whole relative velocity v. Where the ignored area is excused, Fn rises from zero.
     """
     cos, sin = meeting.cos, meeting.sin
     rx, ry = cos * region.x - sin * region.y, sin * region.x + cos * region.y
     slip_x, slip_y = _slip(meeting, rx, ry, law.rigid)
     slip = np.sqrt(slip_x * slip_x + slip_y * slip_y) + TINY
     resistance = min(law.grip * region.chord, law.friction / slip)
-    normal = law.stiffness * region.area / roots
+    normal = law.stiffness * (region.area - law.excused * ignored) / roots
     fx = normal * (cos * region.nx - sin * region.ny - resistance * slip_x)
     fy = normal * (sin * region.nx + cos * region.ny - resistance * slip_y)
     acts = (region.area >= ignored) & (region.chord > IGNORED_CHORD)

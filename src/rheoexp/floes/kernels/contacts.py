@@ -90,7 +90,8 @@ def add_contacts(
     """Add one step's forces."""
     block, step, poses = neighbours.blocks[index], scratch.steps[index], neighbours.poses
     grip = single(rules.shear_modulus * rules.time_step)
-    law = Contact(single(rules.stiffness), grip, single(rules.friction), rules.rigid)
+    stiffness, friction = single(rules.stiffness), single(rules.friction)
+    law = Contact(stiffness, grip, friction, rules.rigid, single(rules.excused))
     for number in range((block.lanes + WIDTH - ONE) // WIDTH):
         batch = neighbours.batches[block.first_batch + number]
         count = min(WIDTH, block.lanes - number * WIDTH)

@@ -153,6 +153,7 @@ class Rules(NamedTuple):
     turn_cos: float  # of the angle by which the ocean's drag is turned
     turn_sin: float
     tilt: float = 0.0  # f where the sea's surface slopes with the current, and else 0
+    excused: float = 0.0  # the share of the ignored area that is taken off every overlap
 
 
 class Contact(NamedTuple):
@@ -162,6 +163,7 @@ class Contact(NamedTuple):
     grip: float  # G Δt
     friction: float
     rigid: bool
+    excused: float
 
 
 class Frame(NamedTuple):

@@ -95,9 +95,8 @@ def add_searched(
         if a.convex and b.convex and found == 2:
             remember(floes.vertices, a, b, frame, crossings, pair)
     roots, ignored = a.root_area + b.root_area, ignored_area(a, b)
-    law = Contact(
-        rules.stiffness, rules.shear_modulus * rules.time_step, rules.friction, rules.rigid
-    )
+    grip = rules.shear_modulus * rules.time_step
+    law = Contact(rules.stiffness, grip, rules.friction, rules.rigid, rules.excused)
     for k in range(count):
         each = regions[k]
         region = Region(each.area, each.x, each.y, each.nx, each.ny, each.chord)
