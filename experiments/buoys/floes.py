@@ -19,8 +19,8 @@ from rheoexp import Case, FloeSettings, Material, TravellingStorm
 from rheoexp.files import atomic
 from rheoexp.floes.campaign import BALLAST
 from rheoexp.floes.simulation import Simulation
+from rheoexp.physics.durations import DAY, HOUR
 
-HOUR, DAY = 3600.0, 86400.0
 FLOES, FLOE_SIZE, FRICTION = 20_000, 2600.0, 0.5  # the truth, which no fit is told
 CELLS, ICE_CELLS = 40, 20  # along a side: of the files, and of what a satellite resolves
 NOISE = 20.0  # m, of each fix along x and along y

@@ -11,9 +11,10 @@ from matplotlib.quiver import Quiver
 from rheoexp.continuum.compressible.basin_flow import OPEN_WATER, BasinFlow
 from rheoexp.figures import style
 from rheoexp.figures.movie import filming
+from rheoexp.figures.style import LAND
 
 ARROWS = 16  # along a side
-LAND, WATER = "#c9b896", "#d5dde3"
+WATER = "#d5dde3"
 LEAST_RATE = 1e-12  # 1/s, which keeps the logarithm of ice at rest finite
 
 

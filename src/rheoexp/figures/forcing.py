@@ -10,10 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from rheoexp.figures import style
+from rheoexp.figures.style import LAND
 from rheoexp.reading.grids.description import Map
 
 ARROWS = 16  # along the longer side
-EMPTY = "#c9bfa8"  # the colour of land, and of gaps
+LABEL_ROOM = (0.13, 0.05)  # that a label of the graticule takes, of the map's width and height
 
 
 def forcing_figure(maps: Sequence[Map], title: str) -> Figure:
@@ -27,7 +28,7 @@ def forcing_figure(maps: Sequence[Map], title: str) -> Figure:
         vector = np.iscomplexobj(each.values)
         shown = np.abs(each.values) if vector else each.values
         cover = each.title == "concentration"
-        colours = matplotlib.colormaps["Blues_r" if cover else "viridis"].with_extremes(bad=EMPTY)
+        colours = matplotlib.colormaps["Blues_r" if cover else "viridis"].with_extremes(bad=LAND)
         limits = (0, 1) if cover else (0 if vector else None, None)
         mesh = ax.pcolormesh(each.x, each.y, shown, cmap=colours, clim=limits, rasterized=True)
         figure.colorbar(mesh, ax=ax, label=style.literal(each.title), shrink=0.85)
@@ -63,6 +64,8 @@ def draw_graticule(
     middle = longitude[len(y) // 2, len(x) // 2]
     turn = (longitude - middle + 180) % 360 - 180
     longitude = np.where((np.abs(turn) < 150) & (np.abs(latitude) < 88), middle + turn, np.nan)
+    room = np.multiply(LABEL_ROOM, (np.ptp(x), np.ptp(y)))
+    taken: list[np.ndarray] = []
     for values, signs in ((latitude, "NS"), (longitude, "EW")):
         if not np.isfinite(values).any():
             continue
@@ -74,3 +77,8 @@ def draw_graticule(
         names = {level: f"{abs(at):g}°{signs[int(at < 0)]}" for level, at in wrapped.items()}
         for label in ax.clabel(lines, fmt=names, fontsize=7, colors="black"):
             label.set_bbox({"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5})
+            place = np.array(label.get_position())
+            if any((np.abs(place - other) < room).all() for other in taken):
+                label.set_visible(False)
+            else:
+                taken.append(place)

@@ -12,12 +12,12 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from rheoexp.figures.floes import draw_floes, periodic_outlines
+from rheoexp.figures.style import LAND
 from rheoexp.files import atomic
 from rheoexp.floes.field import FloeField
 
 PIXELS = (896, 784)  # multiples of the encoder's 16-pixel blocks
 FRAMES_PER_SECOND = 20
-LAND = "#b9a88a"
 
 # Takes the floes, their velocities along x in m/s (NaN for land), and a title.
 AddFrame = Callable[[FloeField, np.ndarray, str], None]

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#888888"
 COLOURS = (BLUE, GREEN, ORANGE, VERMILION, PURPLE, SKY, BLACK)
+LAND = "#c9b896"  # on maps, also of gaps
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 
 LONGEST_LABEL = 28  # letters, as fit beside or above a panel

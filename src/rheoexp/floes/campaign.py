@@ -8,9 +8,9 @@ import numpy as np
 
 from rheoexp.floes.case import Case
 from rheoexp.floes.cases import hat_cases
+from rheoexp.physics.durations import DAY
 from rheoexp.physics.weather import RandomWeather, TravellingStorm
 
-DAY = 86400.0
 Span = tuple[float, float]
 
 

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from rheoexp.data.basin import Basin
+from rheoexp.physics.durations import DAY
 from rheoexp.physics.material import Material
 
-SIDE, DAY, TIME_STEP = 512e3, 86400.0, 120.0
+SIDE, TIME_STEP = 512e3, 120.0
 MATERIAL = Material(0.3, 900.0, 1026.0, 1.3, 5.5e-3, 1.2e-3, coriolis=1.458e-4)
 
 

@@ -17,8 +17,9 @@ from rheoexp.continuum.limits import PLANE_ITERATIONS
 from rheoexp.data.basin import Basin
 from rheoexp.data.fitted_forcing import FittedForcing
 from rheoexp.errors import RheoexpWarning
+from rheoexp.physics.durations import HOUR
 from rheoexp.physics.material import Material
-from rheoexp.problems.drift.observations import HOUR, Day, Drift
+from rheoexp.problems.drift.observations import Day, Drift
 from rheoexp.reading.basin_file import basin_of
 from rheoexp.rheology.compressible.law import CompressibleLaw
 

@@ -13,10 +13,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from rheoexp.figures import style
-from rheoexp.figures.basin import ARROWS, LAND
+from rheoexp.figures.basin import ARROWS
 from rheoexp.figures.forcing import draw_graticule
+from rheoexp.figures.style import LAND
 from rheoexp.learning.method import LEARNED
-from rheoexp.problems.drift.observations import DAY, Day, Drift
+from rheoexp.physics.durations import DAY
+from rheoexp.problems.drift.observations import Day, Drift
 from rheoexp.problems.drift.scores import LEVEL, TITLES
 
 if TYPE_CHECKING:

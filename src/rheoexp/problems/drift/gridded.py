@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from rheoexp.errors import InputError
-from rheoexp.problems.drift.observations import DAY, Day
+from rheoexp.physics.durations import DAY
+from rheoexp.problems.drift.observations import Day
 from rheoexp.reading.grids.fields import Field, Frame
 from rheoexp.reading.grids.forcing import Forcing
 from rheoexp.reading.grids.places import EARTH_RADIUS, Grid, on_sphere

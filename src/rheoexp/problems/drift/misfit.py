@@ -15,8 +15,8 @@ from rheoexp.continuum.compressible.buoys import cell_weights
 from rheoexp.continuum.compressible.plane_gradient import PlaneGradient, SolvedPlane
 from rheoexp.data.basin import Basin
 from rheoexp.errors import SolveError
+from rheoexp.physics.durations import DAY
 from rheoexp.problems.drift.episodes import FRAME, Episode, velocities_of
-from rheoexp.problems.drift.observations import DAY
 from rheoexp.rheology.compressible.law import CompressibleLaw
 
 PATCH = 3  # cells along the side of a patch, within which a day's errors count as one

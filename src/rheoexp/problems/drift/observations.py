@@ -13,12 +13,12 @@ from rheoexp.data.observations import Observations
 from rheoexp.digests import digest_of
 from rheoexp.display import counted
 from rheoexp.errors import InputError
+from rheoexp.physics.durations import DAY, HOUR
 from rheoexp.physics.material import Material
 
 if TYPE_CHECKING:
     from rheoexp.reading.grids.forcing import Forcing
 
-HOUR, DAY = 3600.0, 86400.0
 LONGEST_BLOCK = 7  # days: about as long as weather lasts
 FEWEST_BLOCKS = 5  # that shorter records are cut into, if they have as many days
 

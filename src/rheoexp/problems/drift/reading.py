@@ -13,9 +13,10 @@ from rheoexp.data.contents import Column, Data
 from rheoexp.display import counted
 from rheoexp.errors import InputError
 from rheoexp.files import SHIPPED
+from rheoexp.physics.durations import HOUR
 from rheoexp.physics.material import Material
 from rheoexp.problems.drift.gridded import gridded_days
-from rheoexp.problems.drift.observations import HOUR, Day, Drift
+from rheoexp.problems.drift.observations import Day, Drift
 from rheoexp.problems.drift.tracks import days_of, require_tracks, tracks_of
 from rheoexp.reading.basin_file import basin_of, is_gridded, read_forcing
 from rheoexp.reading.basin_options import BasinSettings

@@ -10,9 +10,9 @@ import numpy as np
 
 from rheoexp.display import counted
 from rheoexp.learning.method import LEARNED, of_law
+from rheoexp.physics.durations import HOUR
 from rheoexp.problems.drift.figures import errors_figure
 from rheoexp.problems.drift.hindcast import Hindcast
-from rheoexp.problems.drift.observations import HOUR
 from rheoexp.problems.drift.scores import LEVEL, TITLES, Interval, Scores
 from rheoexp.problems.drift.training import DriftTraining, FittedToDrift
 from rheoexp.result import Result, Table

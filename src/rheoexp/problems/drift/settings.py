@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rheoexp.errors import SettingError, check_number
-from rheoexp.problems.drift.observations import HOUR
+from rheoexp.physics.durations import HOUR
 
 UNKNOWNS = ("law", "floe_size", "friction", "air_drag", "turning_angle", "current")
 

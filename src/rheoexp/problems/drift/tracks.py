@@ -7,7 +7,8 @@ import numpy as np
 
 from rheoexp.data.basin import Basin
 from rheoexp.errors import InputError
-from rheoexp.problems.drift.observations import DAY, HOUR, Day
+from rheoexp.physics.durations import DAY, HOUR
+from rheoexp.problems.drift.observations import Day
 from rheoexp.reading.grids.forcing import Forcing
 from rheoexp.reading.grids.times import EPOCH, REAL
 from rheoexp.reading.placing import places_of

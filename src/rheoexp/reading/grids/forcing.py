@@ -11,11 +11,12 @@ from scipy import ndimage
 
 from rheoexp.display import counted
 from rheoexp.errors import InputError
+from rheoexp.physics.durations import DAY
 from rheoexp.reading.basin_options import BasinSettings
 from rheoexp.reading.grids.domain import Domain, find_domain, map_scales
 from rheoexp.reading.grids.fields import Field, find_fields, sources_of
 from rheoexp.reading.grids.land import NORTHMOST_LAND, find_land
-from rheoexp.reading.grids.period import DAY, Period, check_period, find_period
+from rheoexp.reading.grids.period import Period, check_period, find_period
 from rheoexp.reading.grids.regridding import nearest_of
 from rheoexp.reading.grids.series import Series
 from rheoexp.reading.grids.times import spelled

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from rheoexp.errors import InputError
+from rheoexp.physics.durations import DAY
 from rheoexp.reading.basin_options import BasinSettings
 from rheoexp.reading.grids.fields import Field
 from rheoexp.reading.grids.times import REAL, in_real_calendar, parse_time, spelled
 from rheoexp.reading.grids.variables import CURRENT, WIND
 
-DAY = 86400.0
 LONGEST_HOLE = 2.5  # usual steps: a longer wait for the next time, of over a day, is a missing file
 
 

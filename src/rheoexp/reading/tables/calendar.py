@@ -7,12 +7,12 @@ import numpy as np
 from rheoexp.data.contents import Column
 from rheoexp.data.stress_table import Unit
 from rheoexp.errors import InputError
+from rheoexp.physics.durations import DAY
 from rheoexp.reading.options import ReadOptions
 from rheoexp.reading.tables.dates import seconds_of
 from rheoexp.reading.tables.names import CLOCK, DATE_PARTS
 from rheoexp.reading.tables.table import Table
 
-DAY = 86400.0
 _ROUNDING = 60.0  # s, of a day of the year with three decimals
 _LIMITS = {"year": (0, 9999), "month": (1, 12), "hour": (0, 24), "minute": (0, 60)}
 _LIMITS |= {"second": (0, 61), "day_of_year": (0, 800), "fix_day": (0, 800)}

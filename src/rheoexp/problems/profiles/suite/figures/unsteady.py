@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from rheoexp.figures import style
 from rheoexp.learning.method import LEARNED
+from rheoexp.physics.durations import HOUR
 from rheoexp.physics.forcing import RandomModes
 from rheoexp.problems.profiles.suite.figures.scoring import LINES, add_key, draw_case, letter
 from rheoexp.problems.profiles.suite.outcomes import LABELS, Outcome
@@ -12,7 +13,6 @@ from rheoexp.validation.verdicts import percent
 
 # In periods of the wind: at its peak, as it turns, and while it grows the other way.
 INSTANTS = np.array([1.25, 1.5, 1.625])
-HOUR = 3600.0
 
 
 def unsteady_figure(outcome: Outcome, case: int) -> Figure:
