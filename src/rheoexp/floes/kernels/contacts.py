@@ -93,11 +93,11 @@ def add_contacts(
     stiffness, friction = single(rules.stiffness), single(rules.friction)
     law = Contact(stiffness, grip, friction, rules.rigid, single(rules.excused))
     for number in range((block.lanes + WIDTH - ONE) // WIDTH):
-        batch = neighbours.batches[block.first_batch + number]
-        count = min(WIDTH, block.lanes - number * WIDTH)
+        row = block.first_batch + number
+        batch, count = neighbours.batches[row], min(WIDTH, block.lanes - number * WIDTH)
         gather(poses, batch.i, count, step.own)
         gather(poses, batch.j, count, step.other)
-        solve(batch, step, law)
+        solve(neighbours.batches, row, count, step, law)
         due = _list_stale(floes, neighbours, batch, step, count)
         scatter(neighbours.forces, batch.i, count, step.on_own)
         scatter(neighbours.forces, batch.row, count, step.on_other)

@@ -1,12 +1,16 @@
 """Remembered contacts, a batch at a time, in single precision about each floe's centroid."""
 
+import math
+
 import numpy as np
 
 from rheoexp.compute.kernel_cache import inlined, kernel
+from rheoexp.compute.memory import CACHE_LINE
 from rheoexp.floes.kernels.contact_law import contact_force, ignored_area
 from rheoexp.floes.kernels.frames import relative_frame
 from rheoexp.floes.kernels.lasting_contacts import load_edges, remembered_overlap
 from rheoexp.floes.kernels.records import (
+    BATCH,
     LANES,
     WIDTH,
     ZERO,
@@ -20,7 +24,12 @@ from rheoexp.floes.kernels.records import (
     single,
 )
 from rheoexp.floes.kernels.searching import encounter, note_depth
-from rheoexp.floes.kernels.vectors import EIGHT
+from rheoexp.floes.kernels.vectors import EIGHT, prefetch
+
+SEVEN = np.uint64(7)
+LOOPS, PARTS = 3, 4  # over a batch's lanes in `solve`, and of each loop
+PART, BATCH_BYTES = LANES // PARTS, BATCH.itemsize
+SHARE = math.ceil(BATCH_BYTES / (CACHE_LINE * LOOPS * PARTS))  # lines that are loaded in each part
 
 
 @inlined
@@ -84,39 +93,73 @@ def _meeting(step: Record, k: int) -> Encounter:
     return Encounter(*(place + slip))
 
 
-@kernel
-def solve(batch: Record, step: Record, law: Contact) -> None:
-    """Forces in all lanes. One whose edges may no longer be right has none, and is stale.
+@inlined
+def _find_region(batch: Record, step: Record, k: Index) -> None:
+    """A lane whose edges may no longer be right has none, and is stale."""
+    step.dx[k] = batch.dx[k] + (step.other.x[k] - step.own.x[k])
+    step.dy[k] = batch.dy[k] + (step.other.y[k] - step.own.y[k])
+    frame = relative_frame(_meeting(step, k), step.other.cos[k], step.other.sin[k])
+    holds, region = remembered_overlap(batch, k, frame)
+    turned = abs(frame.cos - batch.cos[k]) + abs(frame.sin - batch.sin[k])
+    moved = abs(frame.x - batch.x[k]) + abs(frame.y - batch.y[k]) + batch.radius[k] * turned
+    left, touching = batch.gap[k] - moved, batch.touching[k] > ZERO
+    batch.left[k], step.stale[k] = left, single((left <= ZERO) | (touching & (not holds)))
+    step.area[k] = region.area if touching & holds & (left > ZERO) else ZERO
+    step.x[k], step.y[k], step.nx[k], step.ny[k], step.chord[k] = region[1:]
 
-    It takes three short loops, since a processor cannot overlap the turns of a long one.
-    """
-    for k in range(LANES):
-        step.dx[k] = batch.dx[k] + (step.other.x[k] - step.own.x[k])
-        step.dy[k] = batch.dy[k] + (step.other.y[k] - step.own.y[k])
-        frame = relative_frame(_meeting(step, k), step.other.cos[k], step.other.sin[k])
-        holds, region = remembered_overlap(batch, k, frame)
-        turned = abs(frame.cos - batch.cos[k]) + abs(frame.sin - batch.sin[k])
-        moved = abs(frame.x - batch.x[k]) + abs(frame.y - batch.y[k]) + batch.radius[k] * turned
-        left, touching = batch.gap[k] - moved, batch.touching[k] > ZERO
-        batch.left[k], step.stale[k] = left, single((left <= ZERO) | (touching & (not holds)))
-        step.area[k] = region.area if touching & holds & (left > ZERO) else ZERO
-        step.x[k], step.y[k], step.nx[k], step.ny[k], step.chord[k] = region[1:]
+
+@inlined
+def _find_force(batch: Record, step: Record, k: Index, law: Contact) -> None:
+    region = Region(step.area[k], step.x[k], step.y[k], step.nx[k], step.ny[k], step.chord[k])
+    force = contact_force(region, _meeting(step, k), batch.roots[k], batch.ignored[k], law)
+    step.on_own.fx[k], step.on_own.fy[k], step.rx[k], step.ry[k] = force
+
+
+@inlined
+def _add_loads(batch: Record, step: Record, k: Index) -> None:
     own, other = step.on_own, step.on_other
-    for k in range(LANES):
-        region = Region(step.area[k], step.x[k], step.y[k], step.nx[k], step.ny[k], step.chord[k])
-        force = contact_force(region, _meeting(step, k), batch.roots[k], batch.ignored[k], law)
-        own.fx[k], own.fy[k], step.rx[k], step.ry[k] = force
-    for k in range(LANES):
-        fx, fy, rx, ry = own.fx[k], own.fy[k], step.rx[k], step.ry[k]
-        other_x, other_y = step.dx[k] - rx, step.dy[k] - ry  # less j's arm, as its force is −f
-        other.fx[k], other.fy[k] = -fx, -fy
-        own.torque[k], other.torque[k] = fy * rx - fx * ry, fy * other_x - fx * other_y
-        batch.area[k] = max(batch.area[k], step.area[k])
-        batch.xx[k] += fx * rx
-        batch.xy[k] += fx * ry
-        batch.yx[k] += fy * rx
-        batch.yy[k] += fy * ry
-        batch.other_xx[k] += fx * other_x
-        batch.other_xy[k] += fx * other_y
-        batch.other_yx[k] += fy * other_x
-        batch.other_yy[k] += fy * other_y
+    fx, fy, rx, ry = own.fx[k], own.fy[k], step.rx[k], step.ry[k]
+    other_x, other_y = step.dx[k] - rx, step.dy[k] - ry  # less j's arm, as its force is −f
+    other.fx[k], other.fy[k] = -fx, -fy
+    own.torque[k], other.torque[k] = fy * rx - fx * ry, fy * other_x - fx * other_y
+    batch.area[k] = max(batch.area[k], step.area[k])
+    batch.xx[k] += fx * rx
+    batch.xy[k] += fx * ry
+    batch.yx[k] += fy * rx
+    batch.yy[k] += fy * ry
+    batch.other_xx[k] += fx * other_x
+    batch.other_xy[k] += fx * other_y
+    batch.other_yx[k] += fy * other_x
+    batch.other_yy[k] += fy * other_y
+
+
+@inlined
+def _load_ahead(batches: np.ndarray, row: Index, loop: int, part: int) -> None:
+    """Start to load one share of the batch after `row`."""
+    first = (loop * PARTS + part) * SHARE
+    for line in range(SHARE):
+        prefetch(batches, row, BATCH_BYTES + CACHE_LINE * (first + line))
+
+
+@kernel
+def solve(batches: np.ndarray, row: Index, count: Index, step: Record, law: Contact) -> None:
+    """Forces in the first `count` lanes of one batch, rounded up to eights.
+
+    It takes three short loops, since a processor cannot overlap the turns of a long one. A large
+    field's batches come from memory, so the next is loaded meanwhile. That is done a few lines at
+    a time: all at once, they would stall the processor as long as the batch itself. A part
+    whose length is a constant would be unrolled, and not run on vector units.
+    """
+    batch, lanes = batches[row], np.int64((count + SEVEN) // EIGHT * EIGHT)
+    for part in range(PARTS):
+        _load_ahead(batches, row, 0, part)
+        for k in range(part * PART, min(part * PART + PART, lanes)):
+            _find_region(batch, step, np.uint64(k))
+    for part in range(PARTS):
+        _load_ahead(batches, row, 1, part)
+        for k in range(part * PART, min(part * PART + PART, lanes)):
+            _find_force(batch, step, np.uint64(k), law)
+    for part in range(PARTS):
+        _load_ahead(batches, row, 2, part)
+        for k in range(part * PART, min(part * PART + PART, lanes)):
+            _add_loads(batch, step, np.uint64(k))
