@@ -72,7 +72,8 @@ def join_cases(datasets: Sequence[xr.Dataset]) -> xr.Dataset:
 
 
 def write_dataset(dataset: xr.Dataset, path: str | Path) -> None:
-    packed = {name: {"zlib": True} for name, array in dataset.items() if array.size > 1000}
+    large = [name for name, array in dataset.items() if array.size > 1000]
+    packed = {name: {"zlib": True, "shuffle": True} for name in large}
     with atomic(path) as scratch:
         dataset.drop_encoding().to_netcdf(scratch, engine="h5netcdf", encoding=packed)
 
