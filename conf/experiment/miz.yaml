@@ -9,5 +9,5 @@ task: rheoexp.tasks.paper.learn_and_validate
 data:
   path: shipped:miz_runs
 training:
-  epochs: 90
+  epochs: 150
   plane_interval: 3

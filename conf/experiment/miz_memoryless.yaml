@@ -6,4 +6,4 @@ name: miz_memoryless
 network:
   memory: false
 training:
-  epochs: 30
+  epochs: 40

@@ -1,9 +1,10 @@
 """What the law for any floes has learned, and whether its flows converge with the grid.
 
-Writes the figures and results.json beside this file, in a minute or two.
+Writes the figures and results.json beside this file, in about three minutes.
 """
 
 import math
+import tempfile
 import time
 from dataclasses import replace
 from itertools import pairwise
@@ -14,11 +15,15 @@ import numpy as np
 import rheoexp
 from rheoexp.continuum.plane_prediction import PlaneSettings
 from rheoexp.data.basin import periodic_basin
+from rheoexp.data.history_store import to_runs
 from rheoexp.figures import style
 from rheoexp.files import write_json
 from rheoexp.floes.case import Case, FloeSettings
+from rheoexp.floes.history_runs import run_campaign
+from rheoexp.floes.miz_campaign import plan_training
 from rheoexp.floes.simulation import Simulation, record
 from rheoexp.physics.material import USUAL_FLOE_SIZE
+from rheoexp.problems.strip.misfit import history_misfit
 
 HERE = Path(__file__).parent
 RATE = 2e-6  # 1/s: ½ ∂u/∂y of a shear of 0.1 m/s over 25 km
@@ -28,7 +33,9 @@ JAMMED = 1000.0  # N/m of pressure: the push of a wind of 10 m/s on 10 km of ice
 LEVELS = np.linspace(0.65, 0.97, 161)
 # The cyclone: its square's side in m, how long it blows in s, and the cells a side of each grid.
 SIDE, DURATION, GRIDS = 1e5, 43200.0, (10, 20, 40, 80)
+TIME_STEP = 300.0  # s, the default of a prediction
 STORM_LEVELS = (0.85, 0.92)  # concentrations at its start
+SMALL_SIZES, CLOSE_PACK = (250.0, 550.0, 1100.0), 0.83
 STORM = rheoexp.TravellingStorm(wind_speed=22.0, crossing=2 * DURATION)
 
 
@@ -81,12 +88,12 @@ def draw_yield_curves(ax, law, hibler):
     ax.set_title("Yield curves at A = 0.9", fontsize="medium")
 
 
-def storm_rates(law, level, cells, time_step=300.0):
+def storm_rates(law, level, cells):
     """The strain rate at the cyclone's end, and the CPU seconds that its solve took."""
     material = rheoexp.Material(floe_size=USUAL_FLOE_SIZE)
     basin = periodic_basin(STORM, level, SIDE, cells, np.array([0, DURATION]), material)
     started = time.process_time()
-    flow = PlaneSettings(least_cells=1).solve(law, basin, time_step)
+    flow = PlaneSettings(least_cells=1).solve(law, basin, TIME_STEP)
     assert flow.converged
     return np.nan_to_num(flow["strain_rate"][-1]), time.process_time() - started
 
@@ -94,7 +101,7 @@ def storm_rates(law, level, cells, time_step=300.0):
 def floe_rates(level, cells):
     """The same from floes, by differences of their mean velocity over the last hour."""
     floes = round(level * (SIDE / USUAL_FLOE_SIZE) ** 2)
-    dem = FloeSettings(floes, level, SIDE, contact_rules="rigid", duration=DURATION, ballast=0.02)
+    dem = FloeSettings(floes, level, SIDE, contact_rules="rigid", duration=DURATION)
     recording = record(Case(replace(dem, strips=cells, columns=cells), STORM))
     ice, *momentum = np.moveaxis(recording.sums[recording.time > DURATION - 3600].sum(0), -1, 0)[:3]
     with np.errstate(invalid="ignore"):
@@ -139,17 +146,11 @@ def convergence(law, level):
     return results, figure
 
 
-def with_short_steps(law):
-    """The gaps between the grids in the closest pack, with steps of a minute."""
-    rates = [storm_rates(law, STORM_LEVELS[-1], cells, 60.0)[0] for cells in GRIDS]
-    return {"gaps": [gap(*pair) for pair in pairwise(rates)], "peaks": [r.max() for r in rates]}
-
-
-def agitation(size, shortening):
+def agitation(size, rules, shortening=1):
     """The RMS speed across a weak shear flow, in m/s, with steps `shortening` times shorter."""
     scale, floes, level = size / USUAL_FLOE_SIZE, 300, 0.9
-    dem = FloeSettings(floes, level, size * math.sqrt(floes / level), contact_rules="rigid")
-    dem = replace(dem, duration=2e4 * scale, sample_interval=250 * scale, ballast=0.02)
+    dem = FloeSettings(floes, level, size * math.sqrt(floes / level), contact_rules=rules)
+    dem = replace(dem, duration=2e4 * scale, sample_interval=250 * scale)
     case = Case(dem, rheoexp.HatCurrent(0.05))
     simulation = Simulation(case)
     if shortening > 1:
@@ -160,6 +161,20 @@ def agitation(size, shortening):
     return float(simulation.engine.floes.motion["v"].std())
 
 
+def with_smooth_contacts(size):
+    """What they change in the campaign's first run on such floes that squeezes close pack."""
+    shipped = rheoexp.read("shipped:miz_runs").observations.histories
+    close = (each for each in shipped if each.start[0] > CLOSE_PACK)
+    run = next(each for each in close if round(each.material.floe_size) == size)
+    planned = plan_training(Case(FloeSettings(contact_rules="smooth")))
+    with tempfile.TemporaryDirectory() as cache:
+        again = run_campaign([each for each in planned if each.name == run.name], Path(cache))
+    rigid, smooth = run.coarsened(), to_runs(again)[0].coarsened()
+    pressures = [-np.nanmean(each.measured[:, [3, 5]]) for each in (rigid, smooth)]
+    difference = history_misfit(rigid, smooth.measured)[0].velocity
+    return {"run": run.name, "velocity_difference": difference, "pressures": pressures}
+
+
 def main():
     law = rheoexp.load_rheology("shipped:miz")
     law_figure(law).savefig(HERE / "law.png")
@@ -167,11 +182,9 @@ def main():
     for level in STORM_LEVELS:
         results[f"A = {level}"], figure = convergence(law, level)
     figure.savefig(HERE / "grids.png")  # of the closest pack
-    results["short steps"] = with_short_steps(law)
-    results["agitation"] = {
-        f"{size:g} m": [agitation(size, shortening) for shortening in (1, 8)]
-        for size in (250.0, 500.0, 1000.0)
-    }
+    for size in SMALL_SIZES:
+        speeds = [agitation(size, *each) for each in (("rigid", 1), ("rigid", 8), ("smooth", 1))]
+        results[f"{size:g} m"] = {"agitation": speeds, **with_smooth_contacts(size)}
     write_json(HERE / "results.json", results)
 
 

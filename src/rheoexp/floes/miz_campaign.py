@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rheoexp.floes.campaign import DAY, Planned, Span, ballasted
+from rheoexp.floes.campaign import Planned, Span
 from rheoexp.floes.case import Case
 from rheoexp.floes.regions import Outline, Region, rectangle
+from rheoexp.physics.durations import DAY
 from rheoexp.physics.material import USUAL_FLOE_SIZE
 from rheoexp.physics.weather import RandomWeather, TravellingStorm
 
@@ -65,10 +66,11 @@ FLOWS = {
     "storm": Flow("storm", _PACK, (0.4, 0.6), (0, 0.15), (16, 26), (0.5, 1.0)),
 }
 TRAINING_RUNS = {
-    **{"squeeze": 60, "shear": 16, "gusts": 14, "slow": 6},
-    **{"edge": 12, "coast": 16, "strait": 3, "island": 3, "storm": 6},
+    **{"squeeze": 110, "shear": 20, "gusts": 14, "slow": 6},
+    **{"edge": 18, "coast": 22, "strait": 3, "island": 3, "storm": 6},
 }
-SIZES = (250.0, 500.0, 1000.0, 2000.0, 4500.0, 10000.0)
+# Closer among small floes, where the law departs most from its scaling with size.
+SIZES = (250.0, 300.0, 400.0, 550.0, 800.0, 1100.0, 1700.0, 2500.0, 4500.0, 7500.0, 10000.0)
 FRICTIONS, THICKNESSES = (0.1, 0.7), (0.5, 4.0)
 # Each test's runs, as a flow and its floes. No size here is trained on, and 15 km is beyond them.
 HELD_OUT = {
@@ -153,11 +155,11 @@ def _plan(base: Case, name: str, group: str, flow: Flow, ice: Ice) -> Planned:
     random, scale = _random(base, name), ice.size / USUAL_FLOE_SIZE
     floes = base.dem.floes * (STORM_FLOES[group] if flow.scene == "storm" else 1)
     dem = replace(
-        ballasted(base).dem,
+        base.dem,
         floes=floes,
         concentration=ice.concentration,
         length=float(round(ice.size * math.sqrt(floes / ice.concentration))),
-        contact_rules="rigid",
+        contact_rules="smooth" if base.dem.contact_rules == "smooth" else "rigid",
         duration=float(round(random.uniform(*flow.days) * DAY * scale)),
         sample_interval=float(round(SAMPLE_INTERVAL * math.sqrt(scale))),
     )

@@ -17,7 +17,7 @@ from rheoexp.problems.strip.descent import misfit_gradient
 from rheoexp.problems.strip.misfit import Misfit
 from rheoexp.problems.strip.square import Square
 
-SCORES = {"other_floes": 4.36, "edge": 1.22, "coast": 2.76}  # in %, as in the manual
+SCORES = {"other_floes": 4.16, "edge": 1.25, "coast": 2.82}  # in %, as in the manual
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,6 @@ from rheoexp.errors import check_choice, check_number
 from rheoexp.physics.material import USUAL_FLOE_SIZE, Material
 from rheoexp.rheology.compressible.form import Rates, Response, logistic, squash
 from rheoexp.rheology.compressible.network import (
-    ALIGNMENT_GAIN,
     CLOSED_STRENGTH,
     CLOSING,
     CREEP,
@@ -140,7 +139,7 @@ class CohesionlessNetwork(MechanismNetwork):
     def shapes(self) -> dict[str, tuple[int, ...]]:
         """The layer `memory` gives the paces and targets, from the floes and A alone."""
         floes = 1 + 3 * self.any_floes
-        inputs = floes + self.memory * (3 + self.scalars)
+        inputs = floes + self.memory * (2 + self.scalars)
         shapes = perceptron_shapes(inputs, self.width, 5 * self.mechanisms)
         if self.memory:
             shapes["memory"] = (1 + len(Relaxation._fields) * self.scalars, floes + 1)
@@ -275,14 +274,17 @@ def _fraction(output: Array, xp: Any) -> Array:
 
 
 def _invariants(state: Sequence[Array], xp: Any) -> list[Array]:
-    """The recent rate's alignment with the fabric, the fabric's size, the opening, the scalars."""
+    """The fabric's size, the share of the recent rate that is opening, and the scalars.
+
+    The recent rate's alignment with the fabric is left out. A strength that follows it turns with
+    every step in close pack, and the flow then has spots that do not converge with the grid.
+    """
     if not state:
         return []
     tension, shear, fabric_tension, fabric_shear, divergence, *scalars = state
     square = tension * tension + shear * shear + divergence * divergence
     inverse = 1 / xp.sqrt(square + (CREEP / FASTEST) ** 2)
     return [
-        ALIGNMENT_GAIN * (tension * fabric_tension + shear * fabric_shear) * inverse,
         FABRIC_GAIN * (fabric_tension * fabric_tension + fabric_shear * fabric_shear) - 1,
         divergence * inverse,
         *(SCALAR_GAIN * scalar for scalar in scalars),
