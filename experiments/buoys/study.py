@@ -24,6 +24,8 @@ from rheoexp.problems.drift.hindcast import RIVALS
 OTHER_STORMS = ("other_1", "other_2")
 TRUTH = Material(floe_size=FLOE_SIZE, friction=FRICTION)
 SAMPLES, UPDATES = 2000, 600  # with which a network is made like Hibler's law
+PENALTIES = (1.0, 0.1, 0.01)  # from which each law's is chosen, on the campaign's days alone
+TRIAL_PASSES, MOST_PASSES = 30, 100  # of the fits that choose it, and of the fit with it
 
 
 def read(folder: Path, run: str) -> rheoexp.Data:
@@ -38,6 +40,11 @@ def error(law: CompressibleLaw, storms: list[rheoexp.Data], material: Material) 
     days = [day for data in storms for day in episodes_of(data.observations, material, stepping)]
     misses = np.concatenate([day.misses(day.paths(law)) for day in days])
     return round(100 * float(np.sqrt(np.mean(np.abs(misses) ** 2))), 3)
+
+
+def left_out_error(data: rheoexp.Data, start: CompressibleLaw, training: DriftTraining) -> float:
+    """In cm/s, of fits that each leave out one day."""
+    return round(100 * rheoexp.cross_validate(data, training=training, rheology=start).error, 3)
 
 
 def like_hibler(form: rheoexp.CompressibleForm) -> CompressibleLaw:
@@ -75,24 +82,31 @@ def main(folder: Path) -> None:
         print(name, results[name], flush=True)
         write_json(Path(__file__).with_name("fits.json"), results)
 
-    def fit(name: str, start: CompressibleLaw, training: DriftTraining) -> None:
+    def fit(name: str, start: CompressibleLaw, training: DriftTraining, **facts: object) -> None:
         began = time.process_time()
         found = rheoexp.train(campaign, training=training, rheology=start)
         seconds = round(time.process_time() - began)
         values = {k: [float(f"{x:.3g}") for x in each[:3]] for k, each in found.estimates.items()}
-        facts = {"cpu_seconds": seconds, "passes": len(found.errors), "settled": found.settled}
+        facts |= {"cpu_seconds": seconds, "passes": len(found.errors), "settled": found.settled}
         score(name, found.law, Material(), **facts, **values, undetermined=found.undetermined)
+
+    def fit_weights(name: str, start: CompressibleLaw) -> None:
+        trainings = [
+            DriftTraining(penalty=penalty, iterations=TRIAL_PASSES) for penalty in PENALTIES
+        ]
+        errors = [left_out_error(campaign, start, training) for training in trainings]
+        best = replace(trainings[int(np.argmin(errors))], iterations=MOST_PASSES)
+        fit(name, start, best, penalty=best.penalty, left_out_errors=errors)
 
     score("free drift", RIVALS["free_drift"], Material())
     score("Hibler's law", RIVALS["hibler"], Material())
     score("shipped:miz, told the truth", miz, TRUTH)
     score("shipped:miz, told nothing", miz, Material())
     fit("shipped:miz, floes fitted", miz, DriftTraining(unknowns=("floe_size", "friction")))
-    weights = DriftTraining(unknowns="law", iterations=30)
-    fit("Hibler's law, refitted", RIVALS["hibler"], replace(weights, penalty=0.25))
+    fit_weights("Hibler's law, refitted", RIVALS["hibler"])
     start = like_hibler(miz.form)
     score("a network like Hibler's law", start, Material())
-    fit("that network, fitted", start, weights)
+    fit_weights("that network, fitted", start)
 
 
 if __name__ == "__main__":
