@@ -34,6 +34,7 @@ LEVELS = np.linspace(0.65, 0.97, 161)
 # The cyclone: its square's side in m, how long it blows in s, and the cells a side of each grid.
 SIDE, DURATION, GRIDS = 1e5, 43200.0, (10, 20, 40, 80)
 TIME_STEP = 300.0  # s, the default of a prediction
+ROUNDS = 4  # of solves by each law in turn, of which the fastest counts
 STORM_LEVELS = (0.85, 0.92)  # concentrations at its start
 SMALL_SIZES, CLOSE_PACK = (250.0, 550.0, 1100.0), 0.83
 STORM = rheoexp.TravellingStorm(wind_speed=22.0, crossing=2 * DURATION)
@@ -120,10 +121,14 @@ def gap(rates, other):
 def convergence(law, level):
     """Each law's cost and gap from the next finer grid, and what the law's length changes."""
     results, maps = {}, []
-    for name in ("shipped:miz", "shipped:compressible"):
-        each = rheoexp.load_rheology(name)
-        storm_rates(each, level, GRIDS[0])  # compiles
-        rates, seconds = zip(*(storm_rates(each, level, cells) for cells in GRIDS), strict=True)
+    laws = {name: rheoexp.load_rheology(name) for name in ("shipped:miz", "shipped:compressible")}
+    solves = {(name, cells): [] for cells in GRIDS for name in laws}
+    for _ in range(ROUNDS):
+        for (name, cells), found in solves.items():
+            found.append(storm_rates(laws[name], level, cells))
+    for name in laws:
+        fastest = (min(solves[name, cells], key=lambda each: each[1]) for cells in GRIDS)
+        rates, seconds = zip(*fastest, strict=True)
         gaps, peaks = [gap(*pair) for pair in pairwise(rates)], [part.max() for part in rates]
         results[name] = {"gaps": gaps, "peaks": peaks, "seconds": seconds}
         maps.append(rates)
