@@ -26,7 +26,6 @@ from rheoexp.floes.kernels.records import (
 from rheoexp.floes.kernels.searching import encounter, note_depth
 from rheoexp.floes.kernels.vectors import EIGHT, prefetch
 
-SEVEN = np.uint64(7)
 LOOPS, PARTS = 3, 4  # over a batch's lanes in `solve`, and of each loop
 PART, BATCH_BYTES = LANES // PARTS, BATCH.itemsize
 SHARE = math.ceil(BATCH_BYTES / (CACHE_LINE * LOOPS * PARTS))  # lines that are loaded in each part
@@ -150,7 +149,7 @@ def solve(batches: np.ndarray, row: Index, count: Index, step: Record, law: Cont
     a time: all at once, they would stall the processor as long as the batch itself. A part
     whose length is a constant would be unrolled, and not run on vector units.
     """
-    batch, lanes = batches[row], np.int64((count + SEVEN) // EIGHT * EIGHT)
+    batch, lanes = batches[row], (int(np.int64(count)) + 7) // 8 * 8
     for part in range(PARTS):
         _load_ahead(batches, row, 0, part)
         for k in range(part * PART, min(part * PART + PART, lanes)):
