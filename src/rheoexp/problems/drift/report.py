@@ -161,7 +161,7 @@ def fit_result(fit: FittedToDrift, error: float, error_bars: bool) -> Result:
 
 def _findings(fit: FittedToDrift) -> Iterator[str]:
     for name, each in fit.estimates.items():
-        yield f"{name} is {each.value:.4g}, from {each.low:.3g} to {each.high:.3g} ({LEVEL:.0%})."
+        yield f"{name} is {each.value:.4g}, from {each.low:.4g} to {each.high:.4g} ({LEVEL:.0%})."
     for name, (count, known) in fit.patterns.items():
         yield f"The drift determines {counted(known, 'pattern')} in the {name}'s {count:,} numbers."
     if fit.undetermined:
