@@ -14,6 +14,7 @@ import numpy as np
 
 import rheoexp
 from rheoexp.continuum.plane_prediction import PlaneSettings
+from rheoexp.continuum.prediction import PredictSettings
 from rheoexp.data.basin import periodic_basin
 from rheoexp.data.history_store import to_runs
 from rheoexp.figures import style
@@ -33,7 +34,6 @@ JAMMED = 1000.0  # N/m of pressure: the push of a wind of 10 m/s on 10 km of ice
 LEVELS = np.linspace(0.65, 0.97, 161)
 # The cyclone: its square's side in m, how long it blows in s, and the cells a side of each grid.
 SIDE, DURATION, GRIDS = 1e5, 43200.0, (10, 20, 40, 80)
-TIME_STEP = 300.0  # s, the default of a prediction
 ROUNDS = 4  # of solves by each law in turn, of which the fastest counts
 STORM_LEVELS = (0.85, 0.92)  # concentrations at its start
 SMALL_SIZES, CLOSE_PACK = (250.0, 550.0, 1100.0), 0.83
@@ -94,7 +94,7 @@ def storm_rates(law, level, cells):
     material = rheoexp.Material(floe_size=USUAL_FLOE_SIZE)
     basin = periodic_basin(STORM, level, SIDE, cells, np.array([0, DURATION]), material)
     started = time.process_time()
-    flow = PlaneSettings(least_cells=1).solve(law, basin, TIME_STEP)
+    flow = PlaneSettings(least_cells=1).solve(law, basin, PredictSettings.time_step)
     assert flow.converged
     return np.nan_to_num(flow["strain_rate"][-1]), time.process_time() - started
 

@@ -64,7 +64,12 @@ def stable_time_step(floes: Floes, material: Material, speed: float) -> float:
 
 
 def make_rules(
-    material: Material, length: float, time_step: float, rigid: bool, speed: float
+    material: Material,
+    length: float,
+    time_step: float,
+    rigid: bool,
+    speed: float,
+    smooth: bool = False,
 ) -> Rules:
     hold = min(DRAG_INTERVAL, 0.2 * drag_time(material, speed))
     return Rules(
@@ -81,6 +86,7 @@ def make_rules(
         turn_cos=float(np.cos(np.radians(material.turning_angle))),
         turn_sin=float(np.sin(np.radians(material.turning_angle))),
         tilt=float(material.coriolis * material.sea_surface_tilt),
+        excused=float(smooth),
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import xarray as xr
 
+from rheoexp.data.history_store import PLANE
 from rheoexp.display import counted
 from rheoexp.errors import RheoexpWarning
 from rheoexp.physics.floe_range import stored_floe_size
@@ -29,7 +30,7 @@ def warn_of_shaking(dataset: xr.Dataset) -> None:
     """Of a dataset's runs, across a strip and in the plane. Imported ones name no time step."""
     speeds = [
         shaking_speed(json.loads(str(text)), float(step))
-        for prefix in ("", "plane_")
+        for prefix in ("", PLANE)
         if f"{prefix}time_step" in dataset
         for text, step in zip(
             dataset[f"{prefix}settings"].values, dataset[f"{prefix}time_step"].values, strict=True

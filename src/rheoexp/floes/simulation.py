@@ -71,10 +71,8 @@ class Simulation:
         self.interval = dem.duration / dem.samples
         longest = dem.time_step or stable_time_step(floes, material, speed)
         self.steps = math.ceil(self.interval / longest - 1e-9)
-        rigid = dem.contact_rules != "subzero"
-        rules = make_rules(material, field.length, self.interval / self.steps, rigid, speed)
-        if dem.contact_rules == "smooth":
-            rules = rules._replace(excused=1.0)
+        rigid, smooth = dem.contact_rules != "subzero", dem.contact_rules == "smooth"
+        rules = make_rules(material, field.length, self.interval / self.steps, rigid, speed, smooth)
         self.engine = Engine(floes, rules, dem.threads)
         self.sums = empty_sums(dem)
         self.done = 0
